@@ -1,0 +1,19 @@
+import type { Scope } from '../store/patients.js';
+
+/** Each role may do all that the one before it may. */
+export const ROLES = ['viewer', 'analyst', 'curator', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Who is asking. */
+export interface Viewer {
+  readonly id: string;
+  readonly role: Role;
+  readonly scope: Scope;
+}
+
+/** Whoever can open the data folder, or reach a loopback server that has no authentication. */
+export const LOCAL_USER: Viewer = { id: 'local', role: 'admin', scope: null };
+
+export function holdsRole(viewer: Viewer, role: Role): boolean {
+  return ROLES.indexOf(viewer.role) >= ROLES.indexOf(role);
+}

@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { ProdromeError } from '../core/errors.js';
+import { VERSION } from '../core/version.js';
+import { addAccessCommands } from './commands/access.js';
+import { addCacheCommand } from './commands/cache.js';
+import { addCompareCommand } from './commands/compare.js';
+import { addDemoCommand } from './commands/demo.js';
+import { addExportCommand } from './commands/export.js';
+import { addImportCommand } from './commands/import.js';
+import { addOperationsCommands } from './commands/operations.js';
+import { addQueryCommand } from './commands/query.js';
+import { addReplayCommand } from './commands/replay.js';
+import { addServeCommand } from './commands/serve.js';
+
+const EXIT = { failed: 1, badUsage: 2 };
+
+// Commands import what they need when they run, so that each starts quickly.
+const COMMANDS = [
+  addImportCommand,
+  addCompareCommand,
+  addQueryCommand,
+  addServeCommand,
+  addDemoCommand,
+  addExportCommand,
+  addReplayCommand,
+  addCacheCommand,
+  addAccessCommands,
+  addOperationsCommands,
+];
+
+const program = new Command('prodrome')
+  .description('Seizure forecasting over a cohort. Research software, not a medical device.')
+  .version(VERSION)
+  .option('--data <folder>', 'the data folder (default: PRODROME_DATA, else ./prodrome-data)')
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+for (const add of COMMANDS) add(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : EXIT.failed));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badUsage;
+  else {
+    const text = error instanceof Error ? error.message : String(error);
+    console.error(error instanceof ProdromeError ? `error: ${text} [${error.code}]` : `error: ${text}`);
+    process.exitCode = EXIT.failed;
+  }
+}

@@ -1,0 +1,76 @@
+import { IANAZone } from 'luxon';
+import { DAY, HOUR, MINUTE } from './duration.js';
+import { ProdromeError } from './errors.js';
+
+export function checkTimeZone(zone: string): string {
+  if (IANAZone.isValidZone(zone)) return zone;
+  throw new ProdromeError(
+    'BAD_USER_INPUT',
+    `"${zone}" is not an IANA time zone. Write one such as UTC, Europe/Rome or America/Denver.`,
+    'timeZone',
+  );
+}
+
+/** A patient's wall clock, and the grids of windows and forecast times that follow it. */
+export class LocalClock {
+  private readonly zone: IANAZone;
+  // Asking Intl for an offset costs microseconds, and clock features ask millions of times.
+  private readonly offsetAtDay = new Map<number, number>();
+
+  constructor(readonly timeZone: string) {
+    this.zone = IANAZone.create(timeZone);
+  }
+
+  /** The wall-clock reading, as milliseconds since local 1970-01-01. */
+  wall(instant: number): number {
+    const day = Math.floor(instant / DAY);
+    const offset = this.dayOffset(day);
+    return instant + (offset === this.dayOffset(day + 1) ? offset : this.zone.offset(instant) * MINUTE);
+  }
+
+  /** From 0 up to 24. */
+  hourOfDay(instant: number): number {
+    const wall = this.wall(instant);
+    return (wall - Math.floor(wall / DAY) * DAY) / HOUR;
+  }
+
+  /** Local days since 1970-01-01. */
+  dayNumber(instant: number): number {
+    return Math.floor(this.wall(instant) / DAY);
+  }
+
+  /** The first instant of a local day, also where a clock change skips or repeats midnight. */
+  startOfDay(day: number): number {
+    const [early, late] = [day - 1, day + 1].map((near) => day * DAY - this.dayOffset(near)).sort((a, b) => a - b);
+    return this.dayNumber(early) >= day ? early : late;
+  }
+
+  /** Whole days are calendar days, so a window from midnight ends at midnight. */
+  add(instant: number, length: number): number {
+    if (length === 0 || length % DAY !== 0) return instant + length;
+    const day = this.dayNumber(instant);
+    return instant === this.startOfDay(day) ? this.startOfDay(day + length / DAY) : instant + length;
+  }
+
+  /** The last grid time at or before the instant: multiples of the step, local midnights for whole days. */
+  floor(instant: number, step: number): number {
+    if (step % DAY !== 0) return Math.floor(instant / step) * step;
+    const days = step / DAY;
+    return this.startOfDay(Math.floor(this.dayNumber(instant) / days) * days);
+  }
+
+  /** The grid times in [from, to). */
+  grid(from: number, to: number, step: number): number[] {
+    const times: number[] = [];
+    for (let time = this.floor(from, step); time < to; time = this.add(time, step)) {
+      if (time >= from) times.push(time);
+    }
+    return times;
+  }
+
+  private dayOffset(day: number): number {
+    let offset = this.offsetAtDay.get(day);
+    if (offset === undefined) this.offsetAtDay.set(day, (offset = this.zone.offset(day * DAY) * MINUTE));
+    return offset;
+  }
+}

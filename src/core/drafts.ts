@@ -1,0 +1,50 @@
+import type { Interval } from './intervals.js';
+import type { Channel, ClipLabel, CountSeries, Finding, RecordingKind, Samples, Segment } from './recording.js';
+
+/** The next stored values of each channel, in channel order. Channels of one rate advance together. */
+export type SampleChunk = readonly Samples[];
+
+export interface AnnotationDraft {
+  readonly secondsIntoRecording: number;
+  readonly durationSeconds: number | null;
+  readonly text: string;
+}
+
+export interface RecordingDraft {
+  readonly kind: RecordingKind;
+  readonly format: string;
+  readonly start: number | null;
+  readonly clockTrusted?: boolean;
+  readonly channels: readonly Channel[];
+  readonly segments: readonly Segment[];
+  readonly findings: readonly Finding[];
+  readonly annotations?: readonly AnnotationDraft[];
+  readonly clip?: ClipLabel;
+  /** For EEG and clips. In float channels NaN marks a missing sample. */
+  readonly samples?: () => AsyncIterable<SampleChunk> | Iterable<SampleChunk>;
+  readonly counts?: CountSeries;
+}
+
+export interface SeizureDraft {
+  readonly onset: number | null;
+  readonly offset: number | null;
+  readonly precision: number | null;
+  readonly secondsIntoRecording?: number;
+  readonly type?: string;
+}
+
+/** What a reader or the simulator hands over for one patient; stored whole or not at all. */
+export interface ImportDraft {
+  readonly patientCode: string;
+  /** For a patient who does not exist yet. */
+  readonly timeZone: string;
+  readonly simulated?: boolean;
+  /** A digest of the source and of the options that shaped its reading. Seen twice, it is skipped. */
+  readonly fingerprint: string;
+  /** The kind of source, as shown beside its seizures. Never a path. */
+  readonly source: string;
+  readonly recording?: RecordingDraft;
+  readonly seizures: readonly SeizureDraft[];
+  /** When this source would have noted a seizure. */
+  readonly observed: readonly Interval[];
+}

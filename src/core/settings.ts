@@ -1,0 +1,31 @@
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { ProdromeError } from './errors.js';
+
+const count = z.coerce.number().int().positive();
+
+/** Every setting, by the environment variable that gives it. */
+export const settingsSchema = z.object({
+  PRODROME_DATA: z.string().default('prodrome-data').describe('The data folder.'),
+  DATABASE_URL: z.string().optional().describe('A PostgreSQL URL. Without it, facts are kept in SQLite.'),
+  PRODROME_WORKERS: count.default(availableParallelism()).describe('Jobs run at once by this process.'),
+  PRODROME_DUCKDB_MEMORY_MB: count.default(384).describe('The memory DuckDB may use in each process.'),
+  PRODROME_PLUGINS: z.string().optional().describe('Comma-separated modules that register methods or feature kinds.'),
+  PRODROME_IMPORT_ROOT: z.string().optional().describe('The only folder that the API may import paths from.'),
+  PRODROME_CACHE_LIMIT_MB: count.optional().describe('Derived data past this size are evicted, least recently used first.'),
+  PRODROME_NEURAL_BACKEND: z
+    .enum(['auto', 'native', 'wasm', 'cpu'])
+    .default('auto')
+    .describe('The TensorFlow.js backend.'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export function readSettings(environment: Record<string, string | undefined> = process.env): Settings {
+  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== ''));
+  const result = settingsSchema.safeParse(given);
+  if (result.success) return { ...result.data, PRODROME_DATA: resolve(result.data.PRODROME_DATA) };
+  const faults = result.error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`);
+  throw new ProdromeError('BAD_SETTING', `Bad setting. ${faults.join('; ')}.`);
+}

@@ -1,0 +1,22 @@
+export const RISK_LEVELS = ['LOW', 'MODERATE', 'HIGH'] as const;
+export type RiskLevel = (typeof RISK_LEVELS)[number];
+
+export const FORECAST_COLUMNS = ['issuedAt', 'from', 'to', 'probability', 'outcome', 'level', 'warning', 'baseRate'] as const;
+
+/**
+ * Scored forecasts in time order, a column a field. `outcome` and `warning` are 1 or 0, `level` indexes
+ * RISK_LEVELS, and `baseRate` is that of the training period of the model that issued the forecast.
+ */
+export type Forecasts = Readonly<Record<(typeof FORECAST_COLUMNS)[number], Float64Array>>;
+
+export function forecastsOf(column: (name: keyof Forecasts, position: number) => Float64Array): Forecasts {
+  return Object.fromEntries(FORECAST_COLUMNS.map((name, position) => [name, column(name, position)])) as Forecasts;
+}
+
+export function filterForecasts(forecasts: Forecasts, keep: (index: number) => boolean): Forecasts {
+  return forecastsOf((name) => forecasts[name].filter((_, index) => keep(index)));
+}
+
+export function joinForecasts(parts: readonly Forecasts[]): Forecasts {
+  return forecastsOf((name) => Float64Array.from(parts.flatMap((part) => Array.from(part[name]))));
+}

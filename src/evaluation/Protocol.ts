@@ -1,0 +1,39 @@
+export type Split = 'BY_TIME' | 'BY_SEIZURES' | 'EXPANDING' | 'LEAVE_ONE_SEIZURE_OUT';
+export type Target = 'SEIZURE' | 'HIGH_RISK_PERIOD';
+
+/** Measured back from onset: `from` is the earlier, larger limit. */
+export interface PreictalSpan {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A forecast issued at t covers [t + leadTime, t + leadTime + window). */
+export interface Protocol {
+  readonly preset: string;
+  readonly step: number;
+  readonly leadTime: number;
+  readonly window: number;
+  readonly leadGap: number;
+  readonly testFrom: number | null;
+  readonly split: Split;
+  readonly trainShare: number;
+  /** Null: validation is the last quarter of the training period. */
+  readonly validationShare: number | null;
+  readonly folds: number | null;
+  readonly refitEvery: number | null;
+  readonly postictal: number;
+  readonly interictalMargin: number;
+  readonly preictal: PreictalSpan | null;
+  readonly skipAfterImplant: number;
+  readonly target: Target;
+  readonly warnFromIssue: boolean;
+  readonly threshold: number | null;
+}
+
+/** A preset, with any field overridden. */
+export type ProtocolRequest = { readonly [Field in keyof Protocol]?: Protocol[Field] | null };
+
+/** False where later data enter training. */
+export function isCausal(protocol: Protocol): boolean {
+  return protocol.split !== 'LEAVE_ONE_SEIZURE_OUT';
+}

@@ -1,0 +1,85 @@
+import { formatDuration } from '../core/duration.js';
+import { NotApplicable } from '../core/errors.js';
+import { contains, coverageOf, type Interval, subtract, totalLength, union } from '../core/intervals.js';
+import { LocalClock } from '../core/LocalClock.js';
+import { countBelow } from '../core/sorted.js';
+import { endOf, knownAt, leadSeizures, type TimedSeizure, type Timeline } from '../core/Timeline.js';
+import { episodesOf, highRiskOutcome } from './highRiskPeriod.js';
+import type { Protocol } from './Protocol.js';
+
+const OBSERVED_SHARE = 0.9;
+const MAX_FORECAST_TIMES = 20_000_000;
+
+/** A protocol laid over one patient's time line: when forecasts are issued, and how each turned out. */
+export class Schedule {
+  readonly clock: LocalClock;
+  /** The seizures that forecasts are judged on. */
+  readonly counted: readonly TimedSeizure[];
+  readonly onsets: readonly number[];
+  /** Observed time, less ictal and postictal time. */
+  readonly atRisk: readonly Interval[];
+  private readonly observed: readonly Interval[];
+  private readonly recovering: readonly Interval[];
+  private readonly covered: (start: number, end: number) => number;
+  private readonly highRisk: ReturnType<typeof highRiskOutcome> | null;
+
+  constructor(
+    readonly timeline: Timeline,
+    readonly protocol: Protocol,
+  ) {
+    const isHighRisk = protocol.target === 'HIGH_RISK_PERIOD';
+    const { implantedAt, seizures } = timeline;
+    const skipped = implantedAt === null || protocol.skipAfterImplant === 0 ? [] : [{ start: -Infinity, end: implantedAt + protocol.skipAfterImplant }];
+    this.clock = new LocalClock(timeline.timeZone);
+    this.counted = leadSeizures(seizures, protocol.leadGap);
+    this.onsets = this.counted.map((seizure) => seizure.onset);
+    this.observed = subtract(isHighRisk ? episodesOf(timeline).observed : timeline.observed, skipped);
+    // From when the seizure is known, so that no forecast is dropped because of its own outcome.
+    this.recovering = union(seizures.map((seizure) => ({ start: knownAt(seizure), end: endOf(seizure) + protocol.postictal })));
+    this.atRisk = subtract(this.observed, this.recovering);
+    this.covered = coverageOf(this.observed);
+    this.highRisk = isHighRisk ? highRiskOutcome(timeline) : null;
+  }
+
+  windowOf(issuedAt: number): Interval {
+    const start = this.clock.add(issuedAt, this.protocol.leadTime);
+    return { start, end: this.clock.add(start, this.protocol.window) };
+  }
+
+  /** When a forecast's outcome is known: the end of its window, or of a seizure bin that the window cuts. */
+  settledAt(issuedAt: number): number {
+    const { end } = this.windowOf(issuedAt);
+    const last = this.counted[countBelow(this.onsets, end) - 1] as TimedSeizure | undefined;
+    return Math.max(end, last ? knownAt(last) : end);
+  }
+
+  isRecovering(instant: number): boolean {
+    return contains(this.recovering, instant);
+  }
+
+  /** 1 or 0; NaN where under 90% of the window was observed, whatever happened in it. */
+  outcomeOf(issuedAt: number): number {
+    const { start, end } = this.windowOf(issuedAt);
+    if (this.covered(start, end) < OBSERVED_SHARE * (end - start)) return NaN;
+    if (this.highRisk) return this.highRisk(issuedAt, start, end);
+    return Number(countBelow(this.onsets, end) > countBelow(this.onsets, start));
+  }
+
+  /** Every forecast time that is scored, in order. */
+  scoredTimes(): Float64Array {
+    const { step, leadTime, window } = this.protocol;
+    const coarse = this.counted.find(({ precision }) => precision !== null && precision > Math.max(window * 1.05, 60_000));
+    if (coarse?.precision) {
+      throw new NotApplicable(
+        `Some seizure times are known only to ${formatDuration(coarse.precision)}, which is too coarse for a window of ${formatDuration(window)}. Use a protocol with a longer window.`,
+      );
+    }
+    const first = this.observed.at(0)?.start ?? 0;
+    const spans = union(this.observed.map(({ start, end }) => ({ start: Math.max(first, start - leadTime - window), end })));
+    if (totalLength(spans) / step > MAX_FORECAST_TIMES) {
+      throw new NotApplicable(`A step of ${formatDuration(step)} gives over ${MAX_FORECAST_TIMES} forecasts. Use a longer step.`);
+    }
+    const times = spans.flatMap(({ start, end }) => this.clock.grid(start, end, step));
+    return Float64Array.from(times.filter((time) => !this.isRecovering(time) && !Number.isNaN(this.outcomeOf(time))));
+  }
+}

@@ -1,0 +1,13 @@
+export { NotApplicable, ProdromeError } from './core/errors.js';
+export type { FeatureColumn, FeatureMatrix, FeatureRequest, FeatureSpec, FeatureTable } from './core/featureTable.js';
+export type { Timeline } from './core/Timeline.js';
+export type { Examples } from './evaluation/examples.js';
+export type { Protocol } from './evaluation/Protocol.js';
+export type { FeatureKind } from './features/FeatureKind.js';
+export { featureKinds } from './features/featureKinds.js';
+export type { Insight } from './models/Insight.js';
+export type { FitInput, Fitted, Method, PredictInput } from './models/Method.js';
+export { methods } from './models/methods.js';
+export type { PatientHistory } from './models/PatientHistory.js';
+export { Prodrome } from './server/Prodrome.js';
+export { z } from 'zod';

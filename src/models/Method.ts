@@ -1,0 +1,91 @@
+import type { z } from 'zod';
+import type { FeatureRequest } from '../core/featureTable.js';
+import type { Params } from '../core/parameters.js';
+import type { Random } from '../core/Random.js';
+import type { Examples } from '../evaluation/examples.js';
+import type { Protocol } from '../evaluation/Protocol.js';
+import type { Insight } from './Insight.js';
+import type { PatientHistory } from './PatientHistory.js';
+
+export interface MethodInput<P> {
+  readonly params: P;
+  readonly protocol: Protocol;
+  readonly history: PatientHistory;
+}
+
+/** Another patient's training period. */
+export interface Donor {
+  readonly code: string;
+  readonly history: PatientHistory;
+  readonly examples: Examples;
+}
+
+/** What the pipeline lends to a fit. Values must be JSON, which here may hold typed arrays. */
+export interface FitServices {
+  progress(share: number, message?: string): void;
+  /** Computes a stage once for this patient, protocol, cut and seed, whichever method asks. `identity` is all else it depends on. */
+  stage<T>(identity: Params, compute: () => Promise<T>): Promise<T>;
+  /** Survives a crash or a cancel, and is dropped once the model is stored. */
+  loadCheckpoint<T>(name: string): Promise<T | null>;
+  saveCheckpoint(name: string, value: unknown): Promise<void>;
+  donors(limit: number): Promise<Donor[]>;
+}
+
+export interface FitInput<P> extends MethodInput<P> {
+  /** The only labels to learn from. */
+  readonly train: Examples;
+  /** Outcomes for choosing settings and for stopping early. Empty in a refit, which gets `tuned` instead. */
+  readonly validation: Examples;
+  readonly tuned: Params | null;
+  readonly random: Random;
+  readonly services: FitServices;
+}
+
+export interface PredictInput<P> extends MethodInput<P> {
+  /** Ascending. The history reaches to the last; each score may use only what was known at its own time. */
+  readonly times: Float64Array;
+}
+
+export interface Fitted<State> {
+  /** JSON, which here may hold typed arrays. */
+  readonly state: State;
+  /** Values chosen on validation; shown with the parameters. */
+  readonly tuned?: Params;
+  readonly insights?: readonly Insight[];
+  /** For the model card. */
+  readonly notes?: readonly string[];
+}
+
+export interface Contribution {
+  readonly factor: string;
+  readonly logOdds: number;
+}
+
+export interface Method<P = Params, State = unknown> {
+  readonly name: string;
+  readonly description: string;
+  readonly citation: string | null;
+  /** Raise it whenever the forecasts change: stored models are found by it. */
+  readonly version: number;
+  readonly parameters: z.ZodType<P>;
+  readonly defaultProtocol: string;
+  /** The data it cannot do without. */
+  readonly needs: 'seizures' | 'counts' | 'eeg';
+  /** A score is calibrated on validation data; a probability is used as it is. */
+  readonly output: 'probability' | 'score';
+  /** Whether it is fitted again on training and validation data together. */
+  readonly refits: boolean;
+  /** Counted seizures needed before the cut. Default 2. */
+  readonly minimumSeizures?: number;
+  /** Where it differs from its paper. */
+  readonly departures?: readonly string[];
+  features(params: P, protocol: Protocol): FeatureRequest[];
+  /** For a method that learns from other patients: their cohort's name, undefined for the patient's own, null for none. */
+  donorCohort?(params: P): string | null | undefined;
+  /** Throws NotApplicable, saying what is missing, where the data cannot serve. */
+  fit(input: FitInput<P>): Promise<Fitted<State>>;
+  /** A score for each time; NaN where the data allow none. */
+  predict(state: State, input: PredictInput<P>): Promise<Float64Array>;
+  /** For each time, what raised or lowered its forecast. */
+  explain?(state: State, input: PredictInput<P>): Promise<Contribution[][]>;
+}

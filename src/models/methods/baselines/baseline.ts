@@ -1,0 +1,11 @@
+import type { Method } from '../../Method.js';
+
+/** What the baselines have in common. */
+export const baseline = {
+  citation: null,
+  defaultProtocol: 'daily',
+  needs: 'seizures',
+  output: 'probability',
+  refits: true,
+  features: () => [],
+} satisfies Partial<Method>;

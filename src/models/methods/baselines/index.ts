@@ -1,0 +1,7 @@
+import type { Method } from '../../Method.js';
+import { baseRate } from './baseRate.js';
+import { countsLogistic } from './countsLogistic.js';
+import { hourOfDay } from './hourOfDay.js';
+import { movingAverage } from './movingAverage.js';
+
+export const baselineMethods: Method[] = [baseRate, movingAverage, hourOfDay, countsLogistic];

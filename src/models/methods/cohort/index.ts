@@ -1,0 +1,3 @@
+import type { Method } from '../../Method.js';
+
+export const cohortMethods: Method[] = [];

@@ -1,0 +1,28 @@
+import { formatInstant } from '../../core/duration.js';
+import { NotApplicable } from '../../core/errors.js';
+import { type Examples, positivesIn } from '../../evaluation/examples.js';
+import type { Protocol } from '../../evaluation/Protocol.js';
+import type { Method } from '../Method.js';
+import type { PatientHistory } from '../PatientHistory.js';
+
+const MIN_FORECAST_TIMES = 14;
+
+/** The needs that all methods share. Each refusal says what is missing. */
+export function checkApplicable(method: Method, protocol: Protocol, history: PatientHistory, examples: Examples, seizureCount: number): void {
+  const need = (what: string, had: string): never => {
+    throw new NotApplicable(`${method.name} needs ${what} to learn from, and before ${formatInstant(history.until)} the patient has ${had}.`);
+  };
+  if (method.needs === 'eeg' && !history.eeg) need('EEG with a usable clock', 'none');
+  if (method.needs === 'counts' && history.timeline.counts.channels.length === 0) need('counts', 'none');
+  if (examples.times.length < MIN_FORECAST_TIMES) {
+    need(`at least ${MIN_FORECAST_TIMES} forecast windows observed for seizures`, String(examples.times.length));
+  }
+  const minimum = method.minimumSeizures ?? 2;
+  if (protocol.target === 'SEIZURE' && seizureCount < minimum) {
+    need(`at least ${minimum} ${protocol.leadGap > 0 ? 'lead ' : ''}seizures in observed time`, String(seizureCount));
+  }
+  const positives = positivesIn(examples);
+  if (minimum > 0 && (positives === 0 || positives === examples.times.length)) {
+    need('windows of both outcomes', `only ${positives === 0 ? 'negative' : 'positive'} ones`);
+  }
+}

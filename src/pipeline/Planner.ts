@@ -1,0 +1,76 @@
+import DataLoader from 'dataloader';
+import { unknownName } from '../core/suggest.js';
+import { LocalClock } from '../core/LocalClock.js';
+import type { ProtocolRequest } from '../evaluation/Protocol.js';
+import { resolveProtocol } from '../evaluation/resolveProtocol.js';
+import { defaultForecaster } from '../models/defaultForecaster.js';
+import { methodOf, type ModelRequest, type ModelSpec, resolveModelSpec } from '../models/ModelSpec.js';
+import { cohortMembers, type CohortRow, findMemberships, listCohorts } from '../store/cohorts.js';
+import type { PatientRow, Scope } from '../store/patients.js';
+import type { Store } from '../store/Store.js';
+import { digestOfMembers } from './steps/donors.js';
+import { evaluationStep, type EvaluationSummary } from './steps/evaluationStep.js';
+import type { DonorSet, Experiment } from './steps/Experiment.js';
+import { modelStep, type ModelSummary, type ModelTaskSpec } from './steps/modelStep.js';
+import { type RiskSpec, riskStep, type RiskSummary } from './steps/riskStep.js';
+import { subjectOf, type Task, taskOf } from './Task.js';
+
+type MaybeProtocol = ProtocolRequest | null | undefined;
+
+/** Turns one caller's requests into tasks. It remembers what it has read, so make one for each request. */
+export class Planner {
+  private cohorts: Promise<CohortRow[]> | undefined;
+  private readonly donorSets = new Map<string, Promise<DonorSet>>();
+  private readonly cohortIdsOf = new DataLoader<string, string[]>(async (patientIds) => {
+    const byPatient = new Map(patientIds.map((id): [string, string[]] => [id, []]));
+    for (const { patientId, cohortId } of await findMemberships(this.store, 'patientId', patientIds)) byPatient.get(patientId)?.push(cohortId);
+    return [...byPatient.values()];
+  });
+
+  constructor(
+    private readonly store: Store,
+    private readonly scope: Scope,
+  ) {}
+
+  async experiment(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Experiment> {
+    const model = resolveModelSpec(request);
+    return { model, protocol: resolveProtocol(protocol, methodOf(model).defaultProtocol), donors: await this.donors(patient, model) };
+  }
+
+  /** The model of the protocol's first fold. */
+  async model(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Task<ModelTaskSpec, ModelSummary>> {
+    return taskOf(modelStep, subjectOf(patient), { ...(await this.experiment(patient, request, protocol)), training: { fold: 0 } });
+  }
+
+  async evaluation(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Task<Experiment, EvaluationSummary>> {
+    return taskOf(evaluationStep, subjectOf(patient), await this.experiment(patient, request, protocol));
+  }
+
+  /** The forecast in force at an instant is the last one issued by then. */
+  async risk(patient: PatientRow, at: number | null | undefined, request: ModelRequest | null | undefined, protocol: MaybeProtocol): Promise<Task<RiskSpec, RiskSummary>> {
+    const { method, preset } = defaultForecaster(patient);
+    const experiment = await (request
+      ? this.experiment(patient, request, protocol)
+      : this.experiment(patient, { method }, { ...protocol, preset: protocol?.preset ?? preset }));
+    const instant = at ?? patient.dataEnd;
+    const issuedAt = instant === null ? null : new LocalClock(patient.timeZone).floor(instant, experiment.protocol.step);
+    return taskOf(riskStep, subjectOf(patient), { ...experiment, issuedAt });
+  }
+
+  /** Only cohorts in the caller's scope can lend data. By default it is the first that the patient joined. */
+  async donors(patient: PatientRow, model: ModelSpec): Promise<DonorSet | null> {
+    const method = methodOf(model);
+    const name = method.donorCohort ? method.donorCohort(model.params) : null;
+    if (name === null) return null;
+    const own = name === undefined ? await this.cohortIdsOf.load(patient.id) : [];
+    const cohorts = await (this.cohorts ??= listCohorts(this.store, this.scope));
+    const cohortId = name === undefined ? own.find((id) => cohorts.some((cohort) => cohort.id === id)) : cohorts.find((cohort) => cohort.name === name)?.id;
+    if (cohortId === undefined) {
+      if (name === undefined) return null;
+      throw unknownName('NOT_FOUND', 'donor cohort', name, cohorts.map((cohort) => cohort.name), 'params');
+    }
+    const donors = this.donorSets.get(cohortId) ?? cohortMembers(this.store, cohortId).then((members) => ({ cohortId, digest: digestOfMembers(members) }));
+    this.donorSets.set(cohortId, donors);
+    return donors;
+  }
+}

@@ -1,0 +1,71 @@
+import { digest } from '../core/digest.js';
+import type { Store } from '../store/Store.js';
+import type { NamedColumns } from '../store/arrays/Arrays.js';
+import type { PatientFacts } from '../store/loadFacts.js';
+
+/** One result to be had. `Summary` is the part of it that is kept in the catalogue. */
+export interface Task<Spec = unknown, Summary = unknown> {
+  readonly key: string;
+  readonly step: string;
+  readonly patientId: string;
+  /** Null where the spec names its inputs' content itself. */
+  readonly factsDigest: string | null;
+  readonly spec: Spec;
+  /** Never set: it only carries the type. */
+  readonly summary?: Summary;
+}
+
+export interface JobContext {
+  readonly store: Store;
+  progress(share: number, message?: string): void;
+  /** The result of another task: stored, computed here, or awaited from the process that is computing it. */
+  ensure<Spec, Summary>(task: Task<Spec, Summary>, options?: EnsureOptions<Summary>): Promise<Summary>;
+}
+
+export interface EnsureOptions<Summary> {
+  /** In place of a registered step. */
+  readonly compute?: (context: StepContext) => Promise<Summary>;
+  /** The part of this job's progress that the task stands for. */
+  readonly progressRange?: readonly [number, number];
+}
+
+export interface StepContext extends JobContext {
+  facts(): Promise<PatientFacts>;
+  /** Each stores a file that belongs to this result, and gives its path in the data folder. */
+  writeColumns(name: string, columns: NamedColumns): Promise<string>;
+  writeJson(name: string, value: unknown): Promise<string>;
+  /** Records that other patients' data went into this result. */
+  usedDonors(cohortId: string, patientIds: readonly string[]): void;
+}
+
+/** A pure function of its spec, its inputs' content and its version. */
+export interface Step<Spec = unknown, Summary = unknown> {
+  readonly name: string;
+  /** Changes whenever the same spec and inputs would give another result. */
+  version(spec: Spec): unknown;
+  compute(task: Task<Spec, Summary>, context: StepContext): Promise<Summary>;
+}
+
+/** Work done for its effect, such as an import. It runs as a job, and its result stays on that job. */
+export interface Action<Input = unknown, Result = unknown> {
+  readonly name: string;
+  run(input: Input, context: JobContext): Promise<Result>;
+}
+
+export interface Subject {
+  readonly patientId: string;
+  readonly factsDigest: string | null;
+}
+
+export function taskOf<Spec, Summary>(
+  step: Pick<Step<Spec, Summary>, 'name' | 'version'> & Partial<Step<Spec, Summary>>,
+  { patientId, factsDigest }: Subject,
+  spec: Spec,
+): Task<Spec, Summary> {
+  const key = digest([step.name, step.version(spec), patientId, factsDigest, spec]);
+  return { key, step: step.name, patientId, factsDigest, spec };
+}
+
+export function subjectOf(patient: { id: string; factsDigest: string }): Subject {
+  return { patientId: patient.id, factsDigest: patient.factsDigest };
+}

@@ -1,0 +1,4 @@
+import type { Step } from '../Task.js';
+import { featureBlockStep } from './featureBlockStep.js';
+
+export const featureSteps: Step[] = [featureBlockStep];

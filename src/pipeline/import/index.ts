@@ -1,0 +1,3 @@
+import type { Action } from '../Task.js';
+
+export const importActions: Action[] = [];

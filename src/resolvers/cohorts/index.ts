@@ -1,0 +1,6 @@
+import { CohortResolver } from './CohortResolver.js';
+import { JobResolver } from './JobResolver.js';
+import { PatientResolver } from './PatientResolver.js';
+import { PatientSeizuresResolver, SeizureResolver } from './SeizureResolver.js';
+
+export const cohortResolvers = [PatientResolver, CohortResolver, SeizureResolver, PatientSeizuresResolver, JobResolver] as const;

@@ -1,0 +1,1 @@
+export const cycleResolvers = [] as const;

@@ -1,0 +1,33 @@
+import 'reflect-metadata';
+import { Arg, Extensions, FieldResolver, type FieldOptions, Mutation, Query } from 'type-graphql';
+import type { Role } from '../access/Viewer.js';
+import type { TypeOf } from '../schema/fields.js';
+
+/** A field that is always there, and one that may be null. */
+export function Resolves(type: TypeOf, description: string, options: FieldOptions = {}): MethodDecorator {
+  return FieldResolver(type, { description, ...options });
+}
+
+export function MayResolve(type: TypeOf, description: string): MethodDecorator {
+  return FieldResolver(type, { description, nullable: true });
+}
+
+function rootField(declare: MethodDecorator, role: Role): MethodDecorator {
+  return (target, key, descriptor) => {
+    Extensions({ role })(target, key, descriptor);
+    declare(target, key, descriptor);
+  };
+}
+
+/** A root field always names the least role that may use it. */
+export function Reads(role: Role, type: TypeOf, description: string, options: FieldOptions = {}): MethodDecorator {
+  return rootField(Query(type, { description, ...options }), role);
+}
+
+export function Changes(role: Role, type: TypeOf, description: string): MethodDecorator {
+  return rootField(Mutation(type, { description }), role);
+}
+
+export function Given(name: string, type: TypeOf, description: string, options: FieldOptions = {}): ParameterDecorator {
+  return Arg(name, type, { description, ...options }) as ParameterDecorator;
+}

@@ -1,0 +1,79 @@
+import { Args, Ctx, ID, Resolver, Root } from 'type-graphql';
+import type { EvaluationOutcome } from '../../pipeline/comparison/compare.js';
+import type { Outcome } from '../../pipeline/Outcome.js';
+import { evaluationStep, type EvaluationSummary } from '../../pipeline/steps/evaluationStep.js';
+import { type Experiment, isCausal } from '../../pipeline/steps/Experiment.js';
+import { type Forecast, forecastAt, readForecasts } from '../../pipeline/steps/storedForecasts.js';
+import { Evaluation, EvaluationConnection, Metrics } from '../../schema/evaluation.js';
+import { ForecastConnection } from '../../schema/forecast.js';
+import { ExperimentArgs, Model, ResultListArgs } from '../../schema/model.js';
+import { Patient } from '../../schema/patient.js';
+import { Protocol } from '../../schema/protocol.js';
+import { TimeListArgs } from '../../schema/recording.js';
+import { DateTime } from '../../schema/scalars.js';
+import type { PatientRow } from '../../store/patients.js';
+import type { Context } from '../Context.js';
+import { Given, MayResolve, Reads, Resolves } from '../decorators.js';
+import { artifactsByPatient } from '../Loaders.js';
+import { type ModelOutcome, storedModel } from './ModelResolver.js';
+import { checkRange, Page } from '../Page.js';
+import { storedResult, storedResultPage } from '../storedResults.js';
+
+const evaluationsByPatient = artifactsByPatient(evaluationStep.name);
+
+@Resolver(() => Evaluation)
+export class EvaluationResolver {
+  @Reads('viewer', () => Evaluation, 'A stored evaluation, by the id it came with.', { nullable: true })
+  evaluation(@Given('id', () => ID, "The evaluation's id.") id: string, @Ctx() context: Context): Promise<EvaluationOutcome | null> {
+    return storedResult(context, evaluationStep.name, id);
+  }
+
+  @MayResolve(() => Metrics, 'Over the test period.')
+  metrics(@Root() { summary }: EvaluationOutcome): EvaluationSummary['metrics'] | undefined {
+    return summary?.metrics;
+  }
+
+  @MayResolve(() => DateTime, 'Where the test period starts.')
+  testFrom(@Root() { summary }: EvaluationOutcome): number | undefined {
+    return summary?.testFrom;
+  }
+
+  @MayResolve(() => [Model], 'One for each fold or refit, in order.')
+  async models(@Root() { summary }: EvaluationOutcome, @Ctx() context: Context): Promise<ModelOutcome[] | null> {
+    return summary && (await Promise.all(summary.modelKeys.map((key) => storedModel(context, key)))).filter((model) => model !== null);
+  }
+
+  @MayResolve(() => ForecastConnection, 'The scored test forecasts, in time order.')
+  async forecasts(@Root() { task, summary }: EvaluationOutcome, @Args(() => TimeListArgs) args: TimeListArgs, @Ctx() context: Context): Promise<Page<Forecast> | null> {
+    const { from, to } = checkRange(args);
+    if (!summary) return null;
+    const forecasts = await readForecasts(context.store, summary.forecastsPath, from, to);
+    const count = forecasts.issuedAt.length;
+    const at = (index: number): Forecast => forecastAt(forecasts, args.direction === 'DESC' ? count - 1 - index : index, task.spec.protocol.target);
+    return new Page(args, {
+      count: () => count,
+      slice: (offset, limit) => Array.from({ length: Math.min(limit, count - offset) }, (_, index) => at(offset + index)),
+    });
+  }
+}
+
+@Resolver(() => Protocol)
+export class ProtocolResolver {
+  @Resolves(() => Boolean, 'False where later data enter training.')
+  causal(@Root() protocol: Experiment['protocol']): boolean {
+    return isCausal(protocol);
+  }
+}
+
+@Resolver(() => Patient)
+export class PatientEvaluationsResolver {
+  @Resolves(() => Evaluation, 'A method trained on the early data and scored on the later.')
+  async evaluation(@Root() patient: PatientRow, @Args(() => ExperimentArgs) args: ExperimentArgs, @Ctx() context: Context): Promise<EvaluationOutcome> {
+    return context.ask(await context.planner.evaluation(patient, args.spec, args.protocol), args);
+  }
+
+  @Resolves(() => EvaluationConnection, 'What is stored for this patient, newest first. Computes nothing.')
+  evaluations(@Root() patient: PatientRow, @Args(() => ResultListArgs) args: ResultListArgs, @Ctx() context: Context): Page<Outcome> {
+    return storedResultPage(context, evaluationsByPatient, patient, args);
+  }
+}
