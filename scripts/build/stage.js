@@ -6,7 +6,9 @@ import { join } from 'node:path';
 export function filesUnder(path) {
   if (!existsSync(path)) return [];
   if (!statSync(path).isDirectory()) return [path];
-  return readdirSync(path).sort().flatMap((name) => filesUnder(join(path, name)));
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
 }
 
 /** Runs `build` unless `output` exists and the inputs are those it was last built from. */
@@ -22,5 +24,8 @@ export async function stage(name, { inputs, output }, build) {
 
 /** Runs a package's command by its path under node_modules. Its output goes to stderr, as `npm pack` owns stdout. */
 export function runTool(script, args, env = {}) {
-  execFileSync(process.execPath, [join('node_modules', script), ...args], { stdio: ['ignore', 2, 2], env: { ...process.env, ...env } });
+  execFileSync(process.execPath, [join('node_modules', script), ...args], {
+    stdio: ['ignore', 2, 2],
+    env: { ...process.env, ...env },
+  });
 }

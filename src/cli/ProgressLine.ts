@@ -1,7 +1,11 @@
 const BAR_WIDTH = 24;
 
 function formatSeconds(seconds: number): string {
-  return seconds < 90 ? `${Math.ceil(seconds)} s` : seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+  return seconds < 90
+    ? `${Math.ceil(seconds)} s`
+    : seconds < 5400
+      ? `${Math.round(seconds / 60)} min`
+      : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 /** Progress on stderr: a bar with the time left on a terminal, a plain line now and then elsewhere. */
@@ -15,7 +19,8 @@ export class ProgressLine {
     const { isTTY } = process.stderr;
     if (Date.now() - this.shownAt < (isTTY ? 100 : 5000)) return;
     this.shownAt = Date.now();
-    const left = share > 0 ? `, ${formatSeconds((((this.shownAt - this.startedAt) / 1000) * (1 - share)) / share)} left` : '';
+    const left =
+      share > 0 ? `, ${formatSeconds((((this.shownAt - this.startedAt) / 1000) * (1 - share)) / share)} left` : '';
     const status = `${Math.floor(share * 100)}%${left}`;
     const bar = '#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
     process.stderr.write(isTTY ? `\r\x1b[K${this.label} [${bar}] ${status}` : `${this.label}: ${status}\n`);

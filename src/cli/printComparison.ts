@@ -21,7 +21,11 @@ export interface CompareOptions {
 function asJson({ plan, metric, columns, rows, tests }: Comparison): string {
   const rowsAsJson = rows.map(({ patient: { code, simulated }, cells }) => ({
     patient: { code, simulated },
-    cells: cells.map(({ value, metrics, evaluation: { task, state, reason } }) => ({ value, metrics, evaluation: { id: task.key, state, reason } })),
+    cells: cells.map(({ value, metrics, evaluation: { task, state, reason } }) => ({
+      value,
+      metrics,
+      evaluation: { id: task.key, state, reason },
+    })),
   }));
   return `${JSON.stringify({ protocol: plan.protocol.preset, metric, columns, rows: rowsAsJson, tests }, null, 2)}\n`;
 }
@@ -54,10 +58,19 @@ const WRITERS: Record<CompareOptions['format'], (comparison: Comparison) => stri
 };
 
 export async function printComparison(pipeline: Pipeline, options: CompareOptions): Promise<void> {
-  const plan = planComparison(options.methods.map((method) => ({ method })), { preset: options.protocol });
+  const plan = planComparison(
+    options.methods.map((method) => ({ method })),
+    { preset: options.protocol },
+  );
   const cohorts = await listCohorts(pipeline.store, null);
   const cohort = cohorts.find(({ name }) => name === options.cohort);
-  if (!cohort) throw unknownName('NOT_FOUND', 'cohort', options.cohort, cohorts.map(({ name }) => name));
+  if (!cohort)
+    throw unknownName(
+      'NOT_FOUND',
+      'cohort',
+      options.cohort,
+      cohorts.map(({ name }) => name),
+    );
 
   const progress = new ProgressLine('Comparing');
   const request = { patients: await cohortMembers(pipeline.store, cohort.id), plan, metric: options.metric };
@@ -67,10 +80,12 @@ export async function printComparison(pipeline: Pipeline, options: CompareOption
     onProgress: (share) => progress.update(share),
   });
   progress.clear();
-  if (comparison.state !== 'READY') throw new ProdromeError('UNAVAILABLE', comparison.reason ?? `The comparison is ${comparison.state}.`);
+  if (comparison.state !== 'READY')
+    throw new ProdromeError('UNAVAILABLE', comparison.reason ?? `The comparison is ${comparison.state}.`);
   for (const { patient, cells } of comparison.rows) {
     cells.forEach(({ evaluation }, column) => {
-      if (evaluation.reason) console.error(`${patient.code}, ${plan.labels[column]}: ${evaluation.state}. ${evaluation.reason}`);
+      if (evaluation.reason)
+        console.error(`${patient.code}, ${plan.labels[column]}: ${evaluation.state}. ${evaluation.reason}`);
     });
   }
   process.stdout.write(WRITERS[options.format](comparison));

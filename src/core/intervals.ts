@@ -20,7 +20,7 @@ export function union(intervals: Iterable<Interval>): Interval[] {
 
 export function intersect(a: readonly Interval[], b: readonly Interval[]): Interval[] {
   const shared: Interval[] = [];
-  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
     const start = Math.max(a[i].start, b[j].start);
     const end = Math.min(a[i].end, b[j].end);
     if (start < end) shared.push({ start, end });

@@ -13,7 +13,9 @@ export const settingsSchema = z.object({
   PRODROME_DUCKDB_MEMORY_MB: count.default(384).describe('The memory DuckDB may use in each process.'),
   PRODROME_PLUGINS: z.string().optional().describe('Comma-separated modules that register methods or feature kinds.'),
   PRODROME_IMPORT_ROOT: z.string().optional().describe('The only folder that the API may import paths from.'),
-  PRODROME_CACHE_LIMIT_MB: count.optional().describe('Derived data past this size are evicted, least recently used first.'),
+  PRODROME_CACHE_LIMIT_MB: count
+    .optional()
+    .describe('Derived data past this size are evicted, least recently used first.'),
   PRODROME_NEURAL_BACKEND: z
     .enum(['auto', 'native', 'wasm', 'cpu'])
     .default('auto')

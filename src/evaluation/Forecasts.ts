@@ -1,7 +1,16 @@
 export const RISK_LEVELS = ['LOW', 'MODERATE', 'HIGH'] as const;
 export type RiskLevel = (typeof RISK_LEVELS)[number];
 
-export const FORECAST_COLUMNS = ['issuedAt', 'from', 'to', 'probability', 'outcome', 'level', 'warning', 'baseRate'] as const;
+export const FORECAST_COLUMNS = [
+  'issuedAt',
+  'from',
+  'to',
+  'probability',
+  'outcome',
+  'level',
+  'warning',
+  'baseRate',
+] as const;
 
 /**
  * Scored forecasts in time order, a column a field. `outcome` and `warning` are 1 or 0, `level` indexes

@@ -29,13 +29,18 @@ export class Schedule {
   ) {
     const isHighRisk = protocol.target === 'HIGH_RISK_PERIOD';
     const { implantedAt, seizures } = timeline;
-    const skipped = implantedAt === null || protocol.skipAfterImplant === 0 ? [] : [{ start: -Infinity, end: implantedAt + protocol.skipAfterImplant }];
+    const skipped =
+      implantedAt === null || protocol.skipAfterImplant === 0
+        ? []
+        : [{ start: -Infinity, end: implantedAt + protocol.skipAfterImplant }];
     this.clock = new LocalClock(timeline.timeZone);
     this.counted = leadSeizures(seizures, protocol.leadGap);
     this.onsets = this.counted.map((seizure) => seizure.onset);
     this.observed = subtract(isHighRisk ? episodesOf(timeline).observed : timeline.observed, skipped);
     // From when the seizure is known, so that no forecast is dropped because of its own outcome.
-    this.recovering = union(seizures.map((seizure) => ({ start: knownAt(seizure), end: endOf(seizure) + protocol.postictal })));
+    this.recovering = union(
+      seizures.map((seizure) => ({ start: knownAt(seizure), end: endOf(seizure) + protocol.postictal })),
+    );
     this.atRisk = subtract(this.observed, this.recovering);
     this.covered = coverageOf(this.observed);
     this.highRisk = isHighRisk ? highRiskOutcome(timeline) : null;
@@ -68,16 +73,22 @@ export class Schedule {
   /** Every forecast time that is scored, in order. */
   scoredTimes(): Float64Array {
     const { step, leadTime, window } = this.protocol;
-    const coarse = this.counted.find(({ precision }) => precision !== null && precision > Math.max(window * 1.05, 60_000));
+    const coarse = this.counted.find(
+      ({ precision }) => precision !== null && precision > Math.max(window * 1.05, 60_000),
+    );
     if (coarse?.precision) {
       throw new NotApplicable(
         `Some seizure times are known only to ${formatDuration(coarse.precision)}, which is too coarse for a window of ${formatDuration(window)}. Use a protocol with a longer window.`,
       );
     }
     const first = this.observed.at(0)?.start ?? 0;
-    const spans = union(this.observed.map(({ start, end }) => ({ start: Math.max(first, start - leadTime - window), end })));
+    const spans = union(
+      this.observed.map(({ start, end }) => ({ start: Math.max(first, start - leadTime - window), end })),
+    );
     if (totalLength(spans) / step > MAX_FORECAST_TIMES) {
-      throw new NotApplicable(`A step of ${formatDuration(step)} gives over ${MAX_FORECAST_TIMES} forecasts. Use a longer step.`);
+      throw new NotApplicable(
+        `A step of ${formatDuration(step)} gives over ${MAX_FORECAST_TIMES} forecasts. Use a longer step.`,
+      );
     }
     const times = spans.flatMap(({ start, end }) => this.clock.grid(start, end, step));
     return Float64Array.from(times.filter((time) => !this.isRecovering(time) && !Number.isNaN(this.outcomeOf(time))));

@@ -22,7 +22,12 @@ export interface PairedTest {
 export function summariseColumns(labels: readonly string[], rows: CellValues): ColumnSummary[] {
   return labels.map((label, column) => {
     const values = rows.flatMap((row) => row[column] ?? []);
-    return { label, median: finiteOrNull(median(values)), mean: finiteOrNull(mean(values)), patientCount: values.length };
+    return {
+      label,
+      median: finiteOrNull(median(values)),
+      mean: finiteOrNull(mean(values)),
+      patientCount: values.length,
+    };
   });
 }
 

@@ -29,7 +29,8 @@ export function outcomesAt(schedule: Schedule, times: Float64Array): Examples {
 export function trainingExamples(schedule: Schedule, times: Float64Array): Examples {
   const { preictal, interictalMargin } = schedule.protocol;
   const outcomes = outcomesAt(schedule, times);
-  const seizuresIn = (from: number, to: number): number => countBelow(schedule.onsets, to) - countBelow(schedule.onsets, from);
+  const seizuresIn = (from: number, to: number): number =>
+    countBelow(schedule.onsets, to) - countBelow(schedule.onsets, from);
   const labels = preictal
     ? Uint8Array.from(times, (time) => Number(seizuresIn(time + preictal.to, time + preictal.from) > 0))
     : outcomes.labels;
@@ -40,8 +41,11 @@ export function trainingExamples(schedule: Schedule, times: Float64Array): Examp
     })),
   );
   // A negative too close to the cut could yet turn out to precede a seizure.
-  const settledUntil = (schedule.timeline.observed.at(-1)?.end ?? Infinity) - Math.max(interictalMargin, preictal?.from ?? 0);
+  const settledUntil =
+    (schedule.timeline.observed.at(-1)?.end ?? Infinity) - Math.max(interictalMargin, preictal?.from ?? 0);
   const isClearNegative = (time: number, index: number): boolean =>
-    outcomes.labels[index] === 0 && !contains(nearSeizure, time) && (time <= settledUntil || (!preictal && !interictalMargin));
+    outcomes.labels[index] === 0 &&
+    !contains(nearSeizure, time) &&
+    (time <= settledUntil || (!preictal && !interictalMargin));
   return filterExamples({ times, labels }, (time, index) => labels[index] === 1 || isClearNegative(time, index));
 }

@@ -42,6 +42,10 @@ export function resolveProtocol(request: ProtocolRequest | null | undefined, fal
   check(threshold === null || (threshold >= 0 && threshold <= 1), 'threshold', 'must lie from 0 to 1');
   check(refitEvery === null || refitEvery >= protocol.step, 'refitEvery', 'must be at least one step');
   check(folds === null || folds >= 2, 'folds', 'must be at least 2');
-  check(preictal === null || preictal.from > preictal.to, 'preictal', 'is measured back from onset: "from" must exceed "to"');
+  check(
+    preictal === null || preictal.from > preictal.to,
+    'preictal',
+    'is measured back from onset: "from" must exceed "to"',
+  );
   return protocol;
 }

@@ -45,7 +45,8 @@ export function scoreForecasts(forecasts: Forecasts, schedule: Schedule): Metric
     brierSkill: brierSkill(probability, baseRate, outcome),
     ...warnings,
     ppAuc: areaUnder(warningCurve(forecasts, probability, schedule)),
-    chanceSensitivity: warnings.timeInWarning === null ? null : chanceSensitivity(warnings.timeInWarning, schedule.protocol),
+    chanceSensitivity:
+      warnings.timeInWarning === null ? null : chanceSensitivity(warnings.timeInWarning, schedule.protocol),
     pValue: circularShiftPValue(probability, outcome),
   };
 }

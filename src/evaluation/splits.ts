@@ -14,10 +14,13 @@ export interface Fold {
 
 /** Where the first `share` of the forecast times, or of the counted seizures, ends. */
 export function cutAtShare(schedule: Schedule, times: Float64Array, share: number): number {
-  if (schedule.protocol.split !== 'BY_SEIZURES') return times[Math.min(times.length - 1, Math.floor(share * times.length + 1e-9))];
+  if (schedule.protocol.split !== 'BY_SEIZURES')
+    return times[Math.min(times.length - 1, Math.floor(share * times.length + 1e-9))];
   const seizures = schedule.counted.filter(({ onset }) => onset >= times[0]);
   if (seizures.length < 2) {
-    throw new NotApplicable(`A split by seizures needs at least 2 lead seizures on each side of a cut, and there are ${seizures.length}.`);
+    throw new NotApplicable(
+      `A split by seizures needs at least 2 lead seizures on each side of a cut, and there are ${seizures.length}.`,
+    );
   }
   const before = Math.min(seizures.length - 1, Math.max(1, Math.round(share * seizures.length)));
   return (endOf(seizures[before - 1]) + seizures[before].onset) / 2;
@@ -41,12 +44,16 @@ export function testStart(schedule: Schedule, times: Float64Array): number {
 
 export function foldsOf(schedule: Schedule, times: Float64Array): Fold[] {
   const { split, refitEvery } = schedule.protocol;
-  if (split !== 'BY_TIME' && split !== 'BY_SEIZURES') throw new ProdromeError('BAD_USER_INPUT', `The split ${split} is not available.`);
+  if (split !== 'BY_TIME' && split !== 'BY_SEIZURES')
+    throw new ProdromeError('BAD_USER_INPUT', `The split ${split} is not available.`);
   const start = testStart(schedule, times);
   const last = times[times.length - 1];
-  if (start > last) throw new NotApplicable(`Nothing is left to test from ${formatInstant(start)}: the last forecast time is ${formatInstant(last)}.`);
+  if (start > last)
+    throw new NotApplicable(
+      `Nothing is left to test from ${formatInstant(start)}: the last forecast time is ${formatInstant(last)}.`,
+    );
   const folds: Fold[] = [];
-  for (let cut = start; cut <= last; ) {
+  for (let cut = start; cut <= last;) {
     const end = refitEvery === null ? Infinity : schedule.clock.add(cut, refitEvery);
     if (countBelow(times, end) > countBelow(times, cut)) folds.push({ cut, test: { start: cut, end } });
     cut = end;

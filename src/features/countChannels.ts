@@ -13,12 +13,15 @@ export function countChannels(counts: CountSeries, chosen: readonly string[] | n
   const groups = new Map<string, number[]>();
   counts.channels.forEach((channel, index) => {
     if (channel.role === 'OTHER' && !chosen?.includes(channel.name)) return;
-    const name = chosen?.includes(channel.name) ? channel.name : channel.name.replace(/Pattern [AB] (Channel \d+)/i, '$1');
+    const name = chosen?.includes(channel.name)
+      ? channel.name
+      : channel.name.replace(/Pattern [AB] (Channel \d+)/i, '$1');
     groups.set(name, [...(groups.get(name) ?? []), index]);
   });
   return (chosen ?? [...groups.keys()]).map((name) => {
     const parts = groups.get(name);
-    if (!parts) throw new NotApplicable(`The patient has no count channel "${name}". ${suggest(name, [...groups.keys()])}`);
+    if (!parts)
+      throw new NotApplicable(`The patient has no count channel "${name}". ${suggest(name, [...groups.keys()])}`);
     return { name, parts };
   });
 }

@@ -39,7 +39,10 @@ export function viewOfJob(job: JobRow): JobView {
   return { id, step, state: job.state as JobState, progress, message, patientIds, requestedBy, createdAt, result };
 }
 
-export function outcomeOfArtifact<Spec, Summary>(artifact: ArtifactRow, known?: Task<Spec, Summary>): Outcome<Spec, Summary> {
+export function outcomeOfArtifact<Spec, Summary>(
+  artifact: ArtifactRow,
+  known?: Task<Spec, Summary>,
+): Outcome<Spec, Summary> {
   const { key, step, patientId, factsDigest, reason } = artifact;
   return {
     task: known ?? { key, step, patientId, factsDigest, spec: JSON.parse(artifact.spec) as Spec },
@@ -52,12 +55,21 @@ export function outcomeOfArtifact<Spec, Summary>(artifact: ArtifactRow, known?: 
   };
 }
 
-export function outcomeOfJob<Spec, Summary>(task: Task<Spec, Summary>, job: JobRow | undefined): Outcome<Spec, Summary> {
+export function outcomeOfJob<Spec, Summary>(
+  task: Task<Spec, Summary>,
+  job: JobRow | undefined,
+): Outcome<Spec, Summary> {
   const absent = { task, summary: null, artifact: null };
   // A finished job without its result: the result was pruned since.
   if (!job || job.state === 'READY' || job.state === 'NOT_APPLICABLE') {
     return { ...absent, state: 'NOT_COMPUTED', reason: null, cached: true, job: null };
   }
   const view = viewOfJob(job);
-  return { ...absent, state: view.state, reason: view.state === 'FAILED' ? job.message : null, cached: false, job: view };
+  return {
+    ...absent,
+    state: view.state,
+    reason: view.state === 'FAILED' ? job.message : null,
+    cached: false,
+    job: view,
+  };
 }

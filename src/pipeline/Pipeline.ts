@@ -49,7 +49,10 @@ export class Pipeline {
   }
 
   /** An outcome for each task, in order. */
-  async ask<Spec, Summary>(tasks: readonly Task<Spec, Summary>[], options: AskOptions): Promise<Outcome<Spec, Summary>[]> {
+  async ask<Spec, Summary>(
+    tasks: readonly Task<Spec, Summary>[],
+    options: AskOptions,
+  ): Promise<Outcome<Spec, Summary>[]> {
     const deadline = Date.now() + options.wait;
     const outcomes = new Map<string, Outcome<Spec, Summary>>();
     let pending = [...new Map(tasks.map((task) => [task.key, task])).values()];
@@ -60,9 +63,17 @@ export class Pipeline {
     if (options.compute) await this.queue(pending, options);
     while (pending.length > 0) {
       // Jobs before results: a job that ends between the two reads is then seen with its result.
-      const jobs = new Map((await findJobs(this.store, pending.map((task) => task.key))).map((job) => [job.id, job]));
+      const jobs = new Map(
+        (
+          await findJobs(
+            this.store,
+            pending.map((task) => task.key),
+          )
+        ).map((job) => [job.id, job]),
+      );
       for (const task of pending) outcomes.set(task.key, outcomeOfJob(task, jobs.get(task.key)));
-      for (const outcome of await this.stored(pending)) outcomes.set(outcome.task.key, { ...outcome, cached: !options.compute });
+      for (const outcome of await this.stored(pending))
+        outcomes.set(outcome.task.key, { ...outcome, cached: !options.compute });
       pending = pending.filter((task) => isActive(outcomes.get(task.key)?.state ?? ''));
       const active = pending.flatMap((task) => jobs.get(task.key) ?? []);
       options.onProgress?.((total - active.reduce((left, job) => left + 1 - job.progress, 0)) / total);
@@ -85,9 +96,20 @@ export class Pipeline {
     return findJobView(this.store, id);
   }
 
-  async start<Input>(action: Action<Input>, input: Input, options: { requestedBy?: string; patientId?: string } = {}): Promise<JobView> {
+  async start<Input>(
+    action: Action<Input>,
+    input: Input,
+    options: { requestedBy?: string; patientId?: string } = {},
+  ): Promise<JobView> {
     const { requestedBy = null, patientId = null } = options;
-    const job = { id: randomUUID(), step: action.name, patientId, task: JSON.stringify(input), priority: 1, requestedBy };
+    const job = {
+      id: randomUUID(),
+      step: action.name,
+      patientId,
+      task: JSON.stringify(input),
+      priority: 1,
+      requestedBy,
+    };
     await queueJobs(this.store, [job]);
     await this.runner.submit([job]);
     return (await this.job(job.id)) as JobView;
@@ -117,7 +139,12 @@ export class Pipeline {
   /** Lets work of several stages go on after its request has been answered. Its failures show on its jobs. */
   continueOnce(id: string, work: () => Promise<unknown>): void {
     if (this.background.has(id)) return;
-    this.background.set(id, work().catch(() => undefined).finally(() => this.background.delete(id)));
+    this.background.set(
+      id,
+      work()
+        .catch(() => undefined)
+        .finally(() => this.background.delete(id)),
+    );
   }
 
   /** Resolves once everything asked of this process is done. */
@@ -142,12 +169,27 @@ export class Pipeline {
   private async queue(tasks: readonly Task[], options: AskOptions): Promise<void> {
     const isCurrent = (job: JobRow): boolean =>
       isActive(job.state) || (job.state === 'FAILED' && !job.cancelled && Date.now() - job.updatedAt < FAILURE_MEMORY);
-    const current = new Set((await findJobs(this.store, tasks.map((task) => task.key))).filter(isCurrent).map((job) => job.id));
+    const current = new Set(
+      (
+        await findJobs(
+          this.store,
+          tasks.map((task) => task.key),
+        )
+      )
+        .filter(isCurrent)
+        .map((job) => job.id),
+    );
     const fresh = tasks.filter((task) => !current.has(task.key));
     if (fresh.length === 0) return;
     await options.admit?.(fresh.length);
-    const origin = { priority: options.priority ?? Number(tasks.length === 1), requestedBy: options.requestedBy ?? null };
-    await queueJobs(this.store, fresh.map((task) => jobOfTask(task, origin)));
+    const origin = {
+      priority: options.priority ?? Number(tasks.length === 1),
+      requestedBy: options.requestedBy ?? null,
+    };
+    await queueJobs(
+      this.store,
+      fresh.map((task) => jobOfTask(task, origin)),
+    );
   }
 
   private async adopt(jobs: readonly JobRow[]): Promise<void> {

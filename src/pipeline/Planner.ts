@@ -23,7 +23,8 @@ export class Planner {
   private readonly donorSets = new Map<string, Promise<DonorSet>>();
   private readonly cohortIdsOf = new DataLoader<string, string[]>(async (patientIds) => {
     const byPatient = new Map(patientIds.map((id): [string, string[]] => [id, []]));
-    for (const { patientId, cohortId } of await findMemberships(this.store, 'patientId', patientIds)) byPatient.get(patientId)?.push(cohortId);
+    for (const { patientId, cohortId } of await findMemberships(this.store, 'patientId', patientIds))
+      byPatient.get(patientId)?.push(cohortId);
     return [...byPatient.values()];
   });
 
@@ -34,26 +35,47 @@ export class Planner {
 
   async experiment(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Experiment> {
     const model = resolveModelSpec(request);
-    return { model, protocol: resolveProtocol(protocol, methodOf(model).defaultProtocol), donors: await this.donors(patient, model) };
+    return {
+      model,
+      protocol: resolveProtocol(protocol, methodOf(model).defaultProtocol),
+      donors: await this.donors(patient, model),
+    };
   }
 
   /** The model of the protocol's first fold. */
-  async model(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Task<ModelTaskSpec, ModelSummary>> {
-    return taskOf(modelStep, subjectOf(patient), { ...(await this.experiment(patient, request, protocol)), training: { fold: 0 } });
+  async model(
+    patient: PatientRow,
+    request: ModelRequest,
+    protocol: MaybeProtocol,
+  ): Promise<Task<ModelTaskSpec, ModelSummary>> {
+    return taskOf(modelStep, subjectOf(patient), {
+      ...(await this.experiment(patient, request, protocol)),
+      training: { fold: 0 },
+    });
   }
 
-  async evaluation(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Task<Experiment, EvaluationSummary>> {
+  async evaluation(
+    patient: PatientRow,
+    request: ModelRequest,
+    protocol: MaybeProtocol,
+  ): Promise<Task<Experiment, EvaluationSummary>> {
     return taskOf(evaluationStep, subjectOf(patient), await this.experiment(patient, request, protocol));
   }
 
   /** The forecast in force at an instant is the last one issued by then. */
-  async risk(patient: PatientRow, at: number | null | undefined, request: ModelRequest | null | undefined, protocol: MaybeProtocol): Promise<Task<RiskSpec, RiskSummary>> {
+  async risk(
+    patient: PatientRow,
+    at: number | null | undefined,
+    request: ModelRequest | null | undefined,
+    protocol: MaybeProtocol,
+  ): Promise<Task<RiskSpec, RiskSummary>> {
     const { method, preset } = defaultForecaster(patient);
     const experiment = await (request
       ? this.experiment(patient, request, protocol)
       : this.experiment(patient, { method }, { ...protocol, preset: protocol?.preset ?? preset }));
     const instant = at ?? patient.dataEnd;
-    const issuedAt = instant === null ? null : new LocalClock(patient.timeZone).floor(instant, experiment.protocol.step);
+    const issuedAt =
+      instant === null ? null : new LocalClock(patient.timeZone).floor(instant, experiment.protocol.step);
     return taskOf(riskStep, subjectOf(patient), { ...experiment, issuedAt });
   }
 
@@ -64,12 +86,23 @@ export class Planner {
     if (name === null) return null;
     const own = name === undefined ? await this.cohortIdsOf.load(patient.id) : [];
     const cohorts = await (this.cohorts ??= listCohorts(this.store, this.scope));
-    const cohortId = name === undefined ? own.find((id) => cohorts.some((cohort) => cohort.id === id)) : cohorts.find((cohort) => cohort.name === name)?.id;
+    const cohortId =
+      name === undefined
+        ? own.find((id) => cohorts.some((cohort) => cohort.id === id))
+        : cohorts.find((cohort) => cohort.name === name)?.id;
     if (cohortId === undefined) {
       if (name === undefined) return null;
-      throw unknownName('NOT_FOUND', 'donor cohort', name, cohorts.map((cohort) => cohort.name), 'params');
+      throw unknownName(
+        'NOT_FOUND',
+        'donor cohort',
+        name,
+        cohorts.map((cohort) => cohort.name),
+        'params',
+      );
     }
-    const donors = this.donorSets.get(cohortId) ?? cohortMembers(this.store, cohortId).then((members) => ({ cohortId, digest: digestOfMembers(members) }));
+    const donors =
+      this.donorSets.get(cohortId) ??
+      cohortMembers(this.store, cohortId).then((members) => ({ cohortId, digest: digestOfMembers(members) }));
     this.donorSets.set(cohortId, donors);
     return donors;
   }

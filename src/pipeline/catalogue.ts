@@ -31,10 +31,26 @@ export interface PresetEntry {
 /** A stored result outlives the plugin that made it, so an unknown name still gets an entry. */
 export function methodEntry(name: string): MethodEntry {
   if (!methods.has(name)) {
-    return { name, description: 'Not registered here.', citation: null, defaultProtocol: 'daily', needs: 'seizures', departures: [], parameters: () => ({}) };
+    return {
+      name,
+      description: 'Not registered here.',
+      citation: null,
+      defaultProtocol: 'daily',
+      needs: 'seizures',
+      departures: [],
+      parameters: () => ({}),
+    };
   }
   const { description, citation, defaultProtocol, needs, departures = [], parameters } = methods.get(name);
-  return { name, description, citation, defaultProtocol, needs, departures, parameters: () => parameterJsonSchema(parameters) };
+  return {
+    name,
+    description,
+    citation,
+    defaultProtocol,
+    needs,
+    departures,
+    parameters: () => parameterJsonSchema(parameters),
+  };
 }
 
 export function featureKindEntry(name: string): FeatureKindEntry {
@@ -45,5 +61,6 @@ export function featureKindEntry(name: string): FeatureKindEntry {
 export const catalogue = {
   methods: (): MethodEntry[] => methods.all().map(({ name }) => methodEntry(name)),
   featureKinds: (): FeatureKindEntry[] => featureKinds.all().map(({ name }) => featureKindEntry(name)),
-  presets: (): PresetEntry[] => presets.all().map(({ name, description }) => ({ name, description, protocol: resolveProtocol(null, name) })),
+  presets: (): PresetEntry[] =>
+    presets.all().map(({ name, description }) => ({ name, description, protocol: resolveProtocol(null, name) })),
 };

@@ -36,14 +36,20 @@ export class Context {
   }
 
   askOptions({ wait, compute }: ComputeArgs): AskOptions {
-    return { wait: wait ?? this.defaultWait, compute: (compute ?? true) && holdsRole(this.viewer, 'analyst'), requestedBy: this.viewer.id };
+    return {
+      wait: wait ?? this.defaultWait,
+      compute: (compute ?? true) && holdsRole(this.viewer, 'analyst'),
+      requestedBy: this.viewer.id,
+    };
   }
 
   /** Tasks asked for side by side go to the pipeline as one batch. */
   ask<Spec, Summary>(task: Task<Spec, Summary>, args: ComputeArgs): Promise<Outcome<Spec, Summary>> {
     const options = this.askOptions(args);
     const key = `${options.wait}/${options.compute}`;
-    const asker = this.askers.get(key) ?? new DataLoader((tasks: readonly Task[]) => this.pipeline.ask(tasks, options), { cache: false });
+    const asker =
+      this.askers.get(key) ??
+      new DataLoader((tasks: readonly Task[]) => this.pipeline.ask(tasks, options), { cache: false });
     this.askers.set(key, asker);
     return asker.load(task) as Promise<Outcome<Spec, Summary>>;
   }
@@ -51,7 +57,13 @@ export class Context {
   async patient(code: string, field = 'patient'): Promise<PatientRow> {
     const patient = await this.loaders.patient('code', code);
     if (patient) return patient;
-    throw unknownName('NOT_FOUND', 'patient', code, (await this.loaders.patients()).map((known) => known.code), field);
+    throw unknownName(
+      'NOT_FOUND',
+      'patient',
+      code,
+      (await this.loaders.patients()).map((known) => known.code),
+      field,
+    );
   }
 
   /** The patient that something already shown belongs to. */
@@ -65,7 +77,13 @@ export class Context {
     const cohorts = await this.loaders.cohorts();
     const cohort = cohorts.find((known) => known.name === name);
     if (cohort) return cohort;
-    throw unknownName('NOT_FOUND', 'cohort', name, cohorts.map((known) => known.name), field);
+    throw unknownName(
+      'NOT_FOUND',
+      'cohort',
+      name,
+      cohorts.map((known) => known.name),
+      field,
+    );
   }
 
   /** Runs a mutation, with the user's own errors in its payload. */
@@ -74,7 +92,9 @@ export class Context {
       return { ...(await mutation()), userErrors: [] };
     } catch (error) {
       if (!(error instanceof ProdromeError)) throw error;
-      return { userErrors: [{ code: error.code, message: error.message, field: error.field ?? null }] } as MutationResult<Result>;
+      return {
+        userErrors: [{ code: error.code, message: error.message, field: error.field ?? null }],
+      } as MutationResult<Result>;
     } finally {
       this.forget();
     }

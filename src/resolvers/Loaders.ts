@@ -18,16 +18,37 @@ export function batch<Row>(fetch: Fetch<Row>, keyOf: (row: Row) => string | null
   return { fetch, keyOf };
 }
 
-export const recordingById = batch((store, ids) => findRecordings(store, 'id', ids), (row) => row.id);
-export const recordingsByPatient = batch((store, ids) => findRecordings(store, 'patientId', ids), (row) => row.patientId);
-export const seizureById = batch((store, ids) => findSeizures(store, 'id', ids), (row) => row.id);
-export const seizuresByPatient = batch((store, ids) => findSeizures(store, 'patientId', ids), (row) => row.patientId);
-export const membershipsByCohort = batch((store, ids) => findMemberships(store, 'cohortId', ids), (row) => row.cohortId);
-export const membershipsByPatient = batch((store, ids) => findMemberships(store, 'patientId', ids), (row) => row.patientId);
+export const recordingById = batch(
+  (store, ids) => findRecordings(store, 'id', ids),
+  (row) => row.id,
+);
+export const recordingsByPatient = batch(
+  (store, ids) => findRecordings(store, 'patientId', ids),
+  (row) => row.patientId,
+);
+export const seizureById = batch(
+  (store, ids) => findSeizures(store, 'id', ids),
+  (row) => row.id,
+);
+export const seizuresByPatient = batch(
+  (store, ids) => findSeizures(store, 'patientId', ids),
+  (row) => row.patientId,
+);
+export const membershipsByCohort = batch(
+  (store, ids) => findMemberships(store, 'cohortId', ids),
+  (row) => row.cohortId,
+);
+export const membershipsByPatient = batch(
+  (store, ids) => findMemberships(store, 'patientId', ids),
+  (row) => row.patientId,
+);
 export const artifactByKey = batch(findArtifacts, (row) => row.key);
 
 export function artifactsByPatient(step: string): typeof artifactByKey {
-  return batch((store, ids) => listArtifacts(store, step, ids), (row) => row.patientId);
+  return batch(
+    (store, ids) => listArtifacts(store, step, ids),
+    (row) => row.patientId,
+  );
 }
 
 /** One request's batched reads. Patients and cohorts outside the caller's scope look absent. */
@@ -41,7 +62,11 @@ export class Loaders {
     private readonly store: Store,
     private readonly scope: Scope,
   ) {
-    const by = (field: 'id' | 'code'): Batch<PatientRow> => batch((_, keys) => findPatients(store, field, keys, scope), (row) => row[field]);
+    const by = (field: 'id' | 'code'): Batch<PatientRow> =>
+      batch(
+        (_, keys) => findPatients(store, field, keys, scope),
+        (row) => row[field],
+      );
     this.patientsBy = { id: by('id'), code: by('code') };
   }
 

@@ -13,7 +13,11 @@ export interface Slices<Node> {
 function readCursor(cursor: string): { index: number; id: string } {
   const parts = /^(\d{1,15}):(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString());
   if (parts) return { index: Number(parts[1]), id: parts[2] };
-  throw new ProdromeError('BAD_USER_INPUT', `"${cursor}" is not a cursor. Pass the endCursor of the page before.`, 'after');
+  throw new ProdromeError(
+    'BAD_USER_INPUT',
+    `"${cursor}" is not a cursor. Pass the endCursor of the page before.`,
+    'after',
+  );
 }
 
 /** A connection. Its parts are getters, so that a query for the count alone reads no rows. */
@@ -28,13 +32,22 @@ export class Page<Node> {
   ) {
     this.first = args.first ?? 100;
     if (this.first < 0 || this.first > MAX_PAGE_SIZE) {
-      throw new ProdromeError('BAD_USER_INPUT', `"first" must be from 0 to the page size limit of ${MAX_PAGE_SIZE}, and is ${this.first}.`, 'first');
+      throw new ProdromeError(
+        'BAD_USER_INPUT',
+        `"first" must be from 0 to the page size limit of ${MAX_PAGE_SIZE}, and is ${this.first}.`,
+        'first',
+      );
     }
     this.after = args.after == null ? null : readCursor(args.after);
   }
 
   /** Over a list that is read whole, when first needed. */
-  static of<Node>(args: PageArgs, load: () => Promise<readonly Node[]> | readonly Node[], idOf?: (node: Node) => string, knownCount?: number): Page<Node> {
+  static of<Node>(
+    args: PageArgs,
+    load: () => Promise<readonly Node[]> | readonly Node[],
+    idOf?: (node: Node) => string,
+    knownCount?: number,
+  ): Page<Node> {
     let all: Promise<readonly Node[]> | undefined;
     const nodes = (): Promise<readonly Node[]> => (all ??= Promise.resolve(load()));
     return new Page(args, {
@@ -51,7 +64,10 @@ export class Page<Node> {
 
   get edges(): Promise<{ cursor: string; node: Node }[]> {
     return this.load().then(({ offset, nodes }) =>
-      nodes.map((node, at) => ({ node, cursor: Buffer.from(`${offset + at}:${this.list.idOf?.(node) ?? ''}`).toString('base64url') })),
+      nodes.map((node, at) => ({
+        node,
+        cursor: Buffer.from(`${offset + at}:${this.list.idOf?.(node) ?? ''}`).toString('base64url'),
+      })),
     );
   }
 
@@ -69,7 +85,10 @@ export class Page<Node> {
   }
 
   private load(): Promise<{ offset: number; nodes: readonly Node[] }> {
-    return (this.loaded ??= this.offset().then(async (offset) => ({ offset, nodes: await this.list.slice(offset, this.first) })));
+    return (this.loaded ??= this.offset().then(async (offset) => ({
+      offset,
+      nodes: await this.list.slice(offset, this.first),
+    })));
   }
 
   private async offset(): Promise<number> {
@@ -85,6 +104,7 @@ export function directed<Node>(nodes: readonly Node[], direction: Direction | nu
 }
 
 export function checkRange({ from, to }: { from?: number | null; to?: number | null }): { from: number; to: number } {
-  if (from != null && to != null && to < from) throw new ProdromeError('BAD_USER_INPUT', '"to" must not be before "from".', 'to');
+  if (from != null && to != null && to < from)
+    throw new ProdromeError('BAD_USER_INPUT', '"to" must not be before "from".', 'to');
   return { from: from ?? -Infinity, to: to ?? Infinity };
 }

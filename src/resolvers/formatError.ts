@@ -2,14 +2,29 @@ import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { ProdromeError } from '../core/errors.js';
 
 /** Gives every error a stable code. What went wrong inside is logged, and never shown. */
-export function formatError(error: GraphQLError, log: (fault: unknown) => void, fallbackCode = 'GRAPHQL_VALIDATION_FAILED'): GraphQLFormattedError {
+export function formatError(
+  error: GraphQLError,
+  log: (fault: unknown) => void,
+  fallbackCode = 'GRAPHQL_VALIDATION_FAILED',
+): GraphQLFormattedError {
   const { message, locations, path } = error.toJSON();
   let cause: Error = error;
   while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
   if (cause instanceof ProdromeError) {
-    return { message: cause.message, locations, path, extensions: { code: cause.code, ...(cause.field ? { field: cause.field } : {}) } };
+    return {
+      message: cause.message,
+      locations,
+      path,
+      extensions: { code: cause.code, ...(cause.field ? { field: cause.field } : {}) },
+    };
   }
-  if (cause instanceof GraphQLError) return { message, locations, path, extensions: { code: error.extensions.code ?? fallbackCode } };
+  if (cause instanceof GraphQLError)
+    return { message, locations, path, extensions: { code: error.extensions.code ?? fallbackCode } };
   log(cause);
-  return { message: 'Something went wrong inside Prodrome. The log has the details.', locations, path, extensions: { code: 'INTERNAL_SERVER_ERROR' } };
+  return {
+    message: 'Something went wrong inside Prodrome. The log has the details.',
+    locations,
+    path,
+    extensions: { code: 'INTERNAL_SERVER_ERROR' },
+  };
 }

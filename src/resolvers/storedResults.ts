@@ -15,7 +15,11 @@ async function mayShow(context: Context, { donorCohortId }: ArtifactRow): Promis
   return (await context.loaders.cohorts()).some((cohort) => cohort.id === donorCohortId);
 }
 
-export async function storedResult<Spec, Summary>(context: Context, step: string, id: string): Promise<Outcome<Spec, Summary> | null> {
+export async function storedResult<Spec, Summary>(
+  context: Context,
+  step: string,
+  id: string,
+): Promise<Outcome<Spec, Summary> | null> {
   const artifact = await context.loaders.visible(artifactByKey, id);
   return artifact?.step === step && (await mayShow(context, artifact)) ? outcomeOfArtifact(artifact) : null;
 }
@@ -29,7 +33,12 @@ export async function isOutdated(context: Context, { task }: Outcome<Experiment>
   return !cohort || digestOfMembers(await patientsOfCohort(context, cohort)) !== donors.digest;
 }
 
-export function storedResultPage(context: Context, source: Batch<ArtifactRow>, patient: PatientRow, args: ResultListArgs): Page<Outcome<Experiment>> {
+export function storedResultPage(
+  context: Context,
+  source: Batch<ArtifactRow>,
+  patient: PatientRow,
+  args: ResultListArgs,
+): Page<Outcome<Experiment>> {
   const ifListed = async (artifact: ArtifactRow): Promise<Outcome<Experiment>[]> => {
     const outcome = outcomeOfArtifact<Experiment, unknown>(artifact);
     const isListed =
@@ -38,6 +47,7 @@ export function storedResultPage(context: Context, source: Batch<ArtifactRow>, p
       (args.outdated == null || (await isOutdated(context, outcome)) === args.outdated);
     return isListed ? [outcome] : [];
   };
-  const load = async (): Promise<Outcome<Experiment>[]> => (await Promise.all((await context.loaders.many(source, patient.id)).map(ifListed))).flat();
+  const load = async (): Promise<Outcome<Experiment>[]> =>
+    (await Promise.all((await context.loaders.many(source, patient.id)).map(ifListed))).flat();
   return Page.of(args, load, (outcome) => outcome.task.key);
 }

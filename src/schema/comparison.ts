@@ -44,7 +44,8 @@ export class ComparisonColumn {
 export class ComparisonCell {
   @Maybe(() => Float, "Taken on the forecast times that the row's methods share.") value!: number | null;
   @Maybe(() => Metrics, 'Every metric, on those same times.') metrics!: Metrics | null;
-  @Always(() => Evaluation, 'On all its own forecast times; its reason tells why a value is missing.') evaluation!: Evaluation;
+  @Always(() => Evaluation, 'On all its own forecast times; its reason tells why a value is missing.')
+  evaluation!: Evaluation;
 }
 
 @ObjectType({ description: 'One patient under every method.', simpleResolvers: true })

@@ -50,6 +50,10 @@ export abstract class Computed {
 
 @ArgsType()
 export class ComputeArgs {
-  @Maybe(() => Duration, 'How long to wait for what is not stored. Default: 30s over HTTP, no limit on the command line.') wait?: number | null;
+  @Maybe(
+    () => Duration,
+    'How long to wait for what is not stored. Default: 30s over HTTP, no limit on the command line.',
+  )
+  wait?: number | null;
   @Maybe(() => Boolean, 'False: start nothing.') compute?: boolean | null;
 }

@@ -14,7 +14,8 @@ export const RiskLevelEnum = enumOf('RiskLevel', 'A probability placed among the
 });
 
 @ObjectType({
-  description: 'Made at issuedAt from earlier data alone; gives the chance of its target in [from, to). Research software, not a medical device.',
+  description:
+    'Made at issuedAt from earlier data alone; gives the chance of its target in [from, to). Research software, not a medical device.',
   simpleResolvers: true,
 })
 export class Forecast {
@@ -36,7 +37,10 @@ export class Contribution {
   @Always(() => Float, 'Its part of the log odds.') logOdds!: number;
 }
 
-@ObjectType({ description: 'The forecast in force at an instant. Research software, not a medical device.', implements: Computed })
+@ObjectType({
+  description: 'The forecast in force at an instant. Research software, not a medical device.',
+  implements: Computed,
+})
 export class Risk extends Computed {}
 
 @ArgsType()

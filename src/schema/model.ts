@@ -6,20 +6,26 @@ import { connectionOf, PageArgs } from './paging.js';
 import { ProtocolInput } from './protocol.js';
 import { Json } from './scalars.js';
 
-export const FeatureDynamicsEnum = enumOf('FeatureDynamics', 'The form of the model that forecasts each feature (Acharya 2025).', {
-  LINEAR: 'Linear autoregression.',
-  QUADRATIC: 'Autoregression with second-order terms.',
-  KNN: 'Nearest neighbours.',
-  MLP: 'A multilayer perceptron.',
-  KOOPMAN: 'A Koopman autoencoder.',
-  AUTO: 'The form that does best on validation.',
-});
+export const FeatureDynamicsEnum = enumOf(
+  'FeatureDynamics',
+  'The form of the model that forecasts each feature (Acharya 2025).',
+  {
+    LINEAR: 'Linear autoregression.',
+    QUADRATIC: 'Autoregression with second-order terms.',
+    KNN: 'Nearest neighbours.',
+    MLP: 'A multilayer perceptron.',
+    KOOPMAN: 'A Koopman autoencoder.',
+    AUTO: 'The form that does best on validation.',
+  },
+);
 
 @InputType({ description: 'A method and its settings.' })
 export class ModelSpec {
   @Always(() => String, 'A name from methods.') method!: string;
-  @Maybe(() => Json, 'Checked against Method.parameters; an unknown key is an error that suggests the nearest.') params?: unknown;
-  @Maybe(() => FeatureDynamicsEnum, 'Classify forecast features in place of present ones.') featureDynamics?: keyof typeof FeatureDynamicsEnum | null;
+  @Maybe(() => Json, 'Checked against Method.parameters; an unknown key is an error that suggests the nearest.')
+  params?: unknown;
+  @Maybe(() => FeatureDynamicsEnum, 'Classify forecast features in place of present ones.') featureDynamics?:
+    keyof typeof FeatureDynamicsEnum | null;
   @Maybe(() => Boolean, 'Forecast from the recent course of the risk.') riskDynamics?: boolean | null;
   @Maybe(() => Int, 'The same seed gives the same forecasts. Default: 0.') seed?: number | null;
 }

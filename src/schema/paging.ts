@@ -4,7 +4,10 @@ import { Always, Maybe, type TypeOf } from './fields.js';
 
 export const MAX_PAGE_SIZE = 10_000;
 
-export const DirectionEnum = enumOf('Direction', 'The direction of an ordering.', { ASC: 'Ascending.', DESC: 'Descending.' });
+export const DirectionEnum = enumOf('Direction', 'The direction of an ordering.', {
+  ASC: 'Ascending.',
+  DESC: 'Descending.',
+});
 export type Direction = keyof typeof DirectionEnum;
 
 @ArgsType()

@@ -9,8 +9,10 @@ import { DateTime, Json } from './scalars.js';
 export class Patient {
   @Always(() => ID, 'Stays the same when the code changes.') id!: string;
   @Always(() => String, 'The pseudonym. Names and birth dates are never stored.') code!: string;
-  @Always(() => String, 'The IANA zone for clock features, midnight, and times written without an offset.') timeZone!: string;
-  @Always(() => Boolean, 'True for a simulated patient, whose figures say nothing of accuracy on people.') simulated!: boolean;
+  @Always(() => String, 'The IANA zone for clock features, midnight, and times written without an offset.')
+  timeZone!: string;
+  @Always(() => Boolean, 'True for a simulated patient, whose figures say nothing of accuracy on people.')
+  simulated!: boolean;
   @Maybe(() => DateTime, 'When the recording device was implanted.') implantedAt!: number | null;
   @Maybe(() => DateTime, 'The start of the data on the clock.') dataStart!: number | null;
   @Maybe(() => DateTime, 'The end of the data on the clock.') dataEnd!: number | null;
@@ -47,9 +49,11 @@ export class PatientListArgs extends PageArgs {
 
 @ArgsType()
 class PatientFieldArgs {
-  @Maybe(() => String, 'An IANA zone. A new patient has UTC by default. Stored instants do not move when it changes.') timeZone?: string | null;
+  @Maybe(() => String, 'An IANA zone. A new patient has UTC by default. Stored instants do not move when it changes.')
+  timeZone?: string | null;
   @Maybe(() => DateTime, 'When the recording device was implanted.') implantedAt?: number | null;
-  @Maybe(() => Json, 'Texts, numbers and booleans by name, merged into those stored; null removes one.') attributes?: Record<string, unknown> | null;
+  @Maybe(() => Json, 'Texts, numbers and booleans by name, merged into those stored; null removes one.')
+  attributes?: Record<string, unknown> | null;
 }
 
 @ArgsType()

@@ -12,7 +12,8 @@ export const SplitEnum = enumOf('Split', 'How training and test data are divided
 
 export const TargetEnum = enumOf('Target', 'What a forecast gives the chance of.', {
   SEIZURE: 'A counted seizure starts in the window.',
-  HIGH_RISK_PERIOD: "Long episodes, or else seizures, in the window exceed 0.7 times what the past 60 days' mean would give.",
+  HIGH_RISK_PERIOD:
+    "Long episodes, or else seizures, in the window exceed 0.7 times what the past 60 days' mean would give.",
 });
 
 const TEXT = {
@@ -64,7 +65,9 @@ export class ProtocolInput {
   @Maybe(() => Float, TEXT.threshold) threshold?: number | null;
 }
 
-@ObjectType({ description: 'A protocol as resolved. A forecast issued at t covers [t + leadTime, t + leadTime + window).' })
+@ObjectType({
+  description: 'A protocol as resolved. A forecast issued at t covers [t + leadTime, t + leadTime + window).',
+})
 export class Protocol {
   @Always(() => String, 'The preset it started from.') preset!: string;
   @Always(() => Duration, TEXT.step) step!: number;

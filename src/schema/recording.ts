@@ -30,7 +30,8 @@ export class Channel {
 
 @ArgsType()
 export class SamplesArgs {
-  @Maybe(() => Float, 'The index of the first sample, counted over all segments.', { defaultValue: 0 }) offset?: number | null;
+  @Maybe(() => Float, 'The index of the first sample, counted over all segments.', { defaultValue: 0 }) offset?:
+    number | null;
   @Always(() => Int, 'How many, up to 1000000. Fewer come back past the end.') count!: number;
 }
 

@@ -5,7 +5,12 @@ import { formatDuration, formatInstant, parseDuration } from '../core/duration.j
 import { messageOf } from '../core/errors.js';
 
 /** A scalar that is text on the wire and milliseconds inside. */
-function millisecondScalar(name: string, description: string, read: (text: string) => number, write: (value: number) => string): GraphQLScalarType<number, string> {
+function millisecondScalar(
+  name: string,
+  description: string,
+  read: (text: string) => number,
+  write: (value: number) => string,
+): GraphQLScalarType<number, string> {
   const parseValue = (value: unknown): number => {
     try {
       if (typeof value !== 'string') throw new TypeError(`A ${name} is written as a string. ${description}`);
@@ -14,18 +19,29 @@ function millisecondScalar(name: string, description: string, read: (text: strin
       throw new GraphQLError(messageOf(error), { extensions: { code: 'BAD_USER_INPUT' } });
     }
   };
-  const parseLiteral: GraphQLScalarType<number>['parseLiteral'] = (node) => parseValue(node.kind === Kind.STRING ? node.value : null);
-  return new GraphQLScalarType({ name, description, parseValue, parseLiteral, serialize: (value) => write(value as number) });
+  const parseLiteral: GraphQLScalarType<number>['parseLiteral'] = (node) =>
+    parseValue(node.kind === Kind.STRING ? node.value : null);
+  return new GraphQLScalarType({
+    name,
+    description,
+    parseValue,
+    parseLiteral,
+    serialize: (value) => write(value as number),
+  });
 }
 
 function readInstant(text: string): number {
   const instant = /^\d{4}.*T.*(Z|[+-]\d\d(:?\d\d)?)$/i.test(text) ? Luxon.fromISO(text).toMillis() : NaN;
-  if (Number.isNaN(instant)) throw new RangeError(`"${text}" is not an instant. Write ISO 8601 with an offset, such as 2024-03-01T13:00:00Z.`);
+  if (Number.isNaN(instant))
+    throw new RangeError(`"${text}" is not an instant. Write ISO 8601 with an offset, such as 2024-03-01T13:00:00Z.`);
   return instant;
 }
 
-export const DateTime = millisecondScalar('DateTime', 'An instant, ISO 8601 with an offset. Written in UTC.', readInstant, (instant) =>
-  formatInstant(Math.round(instant)),
+export const DateTime = millisecondScalar(
+  'DateTime',
+  'An instant, ISO 8601 with an offset. Written in UTC.',
+  readInstant,
+  (instant) => formatInstant(Math.round(instant)),
 );
 
 export const Duration = millisecondScalar(
@@ -35,4 +51,8 @@ export const Duration = millisecondScalar(
   formatDuration,
 );
 
-export const Json = new GraphQLScalarType({ ...GraphQLJSON.toConfig(), description: 'Any JSON value.', specifiedByURL: undefined });
+export const Json = new GraphQLScalarType({
+  ...GraphQLJSON.toConfig(),
+  description: 'Any JSON value.',
+  specifiedByURL: undefined,
+});

@@ -18,8 +18,9 @@ export class Seizure {
   @Always(() => ID, 'Stays the same through corrections.') id!: string;
   @Maybe(() => DateTime, 'Null where its recording has no clock.') onset!: number | null;
   @Maybe(() => DateTime, 'Null where its end is not known.') offset!: number | null;
-  @Maybe(() => Float, "From the start of its recording to its onset.") secondsIntoRecording!: number | null;
-  @Maybe(() => Duration, 'Set where only the bin is known: onset is then the start of a bin this long.') precision!: number | null;
+  @Maybe(() => Float, 'From the start of its recording to its onset.') secondsIntoRecording!: number | null;
+  @Maybe(() => Duration, 'Set where only the bin is known: onset is then the start of a bin this long.') precision!:
+    number | null;
   @Maybe(() => String, 'In the words of its source.') type!: string | null;
 }
 

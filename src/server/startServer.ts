@@ -21,7 +21,10 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-export async function startServer(pipeline: Pipeline, { host, port }: { host: string; port: number }): Promise<RunningServer> {
+export async function startServer(
+  pipeline: Pipeline,
+  { host, port }: { host: string; port: number },
+): Promise<RunningServer> {
   const contextOf = (): Context => new Context(pipeline, LOCAL_USER, HTTP_WAIT);
   const graphql = await graphqlHandler(buildSchema(), contextOf);
   const app = express().disable('x-powered-by');
@@ -34,7 +37,10 @@ export async function startServer(pipeline: Pipeline, { host, port }: { host: st
 
   const server = createServer(app).listen(port, host);
   await once(server, 'listening').catch((error: unknown) => {
-    throw new ProdromeError('UNAVAILABLE', `Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another --host or --port.`);
+    throw new ProdromeError(
+      'UNAVAILABLE',
+      `Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another --host or --port.`,
+    );
   });
   const resume = (): void => void pipeline.resume().catch(console.error);
   const resuming = setInterval(resume, 5 * SECOND);

@@ -40,10 +40,12 @@ export class EegSynthesiser {
   fill(channels: readonly Int16Array[], from: number, to: number, state: BrainState): void {
     const [common, firstRhythm] = this.noise;
     const kept = Math.exp(-1 / (this.sampleRate * BACKGROUND_MEMORY_SECONDS * Math.exp(state.slowing)));
-    const backgroundGain = (BACKGROUND_MICROVOLTS / MICROVOLTS_PER_STEP) * Math.sqrt((1 - kept ** 2) * Math.exp(state.slowing));
+    const backgroundGain =
+      (BACKGROUND_MICROVOLTS / MICROVOLTS_PER_STEP) * Math.sqrt((1 - kept ** 2) * Math.exp(state.slowing));
     const radius = Math.exp((-Math.PI * RHYTHM_BANDWIDTH_HZ) / this.sampleRate);
     const [a1, a2] = [2 * radius * Math.cos((2 * Math.PI * this.frequency) / this.sampleRate), -(radius ** 2)];
-    const rhythmGain = (RHYTHM_MICROVOLTS / MICROVOLTS_PER_STEP) * Math.sqrt(((1 + a2) * ((1 - a2) ** 2 - a1 ** 2)) / (1 - a2));
+    const rhythmGain =
+      (RHYTHM_MICROVOLTS / MICROVOLTS_PER_STEP) * Math.sqrt(((1 + a2) * ((1 - a2) ** 2 - a1 ** 2)) / (1 - a2));
     const [ownBackground, sharedBackground] = [Math.sqrt(1 - state.correlation), Math.sqrt(state.correlation)];
 
     // Xorshift, whose halves are two uniform noises of unit variance; filtering makes them near Gaussian.
@@ -66,8 +68,10 @@ export class EegSynthesiser {
         bits ^= bits << 13;
         bits ^= bits >>> 17;
         bits ^= bits << 5;
-        background = kept * background + backgroundGain * (ownBackground * (bits >> 16) * unit + sharedBackground * common[at]);
-        const next = a1 * rhythm + a2 * rhythmBefore + ownRhythm * ((bits << 16) >> 16) + copiedRhythm * firstRhythm[at];
+        background =
+          kept * background + backgroundGain * (ownBackground * (bits >> 16) * unit + sharedBackground * common[at]);
+        const next =
+          a1 * rhythm + a2 * rhythmBefore + ownRhythm * ((bits << 16) >> 16) + copiedRhythm * firstRhythm[at];
         rhythmBefore = rhythm;
         rhythm = next;
         samples[from + at] = background + rhythm;

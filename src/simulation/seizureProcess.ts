@@ -23,12 +23,20 @@ const CLUSTER_DECAY = 6 * HOUR;
 
 /** The summed log effect of the cycles at an instant. */
 export function cycleDrive(cycles: readonly Cycle[], instant: number): number {
-  return cycles.reduce((sum, { period, strength, peak }) => sum + strength * Math.cos((2 * Math.PI * (instant - peak)) / period), 0);
+  return cycles.reduce(
+    (sum, { period, strength, peak }) => sum + strength * Math.cos((2 * Math.PI * (instant - peak)) / period),
+    0,
+  );
 }
 
 /** Onsets, on whole seconds, from a self-exciting process whose background rate follows the cycles. */
-export function drawSeizures({ start, end, seizuresPerDay, cycles, clustering }: SeizureProcess, random: Random): number[] {
-  const drives = Array.from({ length: Math.floor((end - start) / TICK) }, (_, tick) => Math.exp(cycleDrive(cycles, start + tick * TICK)));
+export function drawSeizures(
+  { start, end, seizuresPerDay, cycles, clustering }: SeizureProcess,
+  random: Random,
+): number[] {
+  const drives = Array.from({ length: Math.floor((end - start) / TICK) }, (_, tick) =>
+    Math.exp(cycleDrive(cycles, start + tick * TICK)),
+  );
   const meanDrive = drives.reduce((sum, drive) => sum + drive, 0) / drives.length;
   const background = (seizuresPerDay * (1 - clustering) * TICK) / DAY / meanDrive;
   const kept = Math.exp(-TICK / CLUSTER_DECAY);

@@ -52,7 +52,11 @@ export function simulateCounts(options: CountsSimulation): ImportDraft {
     fingerprint: digest({ counts: options }),
     source: 'simulation',
     recording: countsRecording('simulation', counts, []),
-    seizures: drawSeizures(process, random.fork('seizures')).map((onset) => ({ onset, offset: onset + 60_000, precision: null })),
+    seizures: drawSeizures(process, random.fork('seizures')).map((onset) => ({
+      onset,
+      offset: onset + 60_000,
+      precision: null,
+    })),
     observed: [{ start, end }],
   };
 }

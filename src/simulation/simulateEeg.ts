@@ -47,8 +47,10 @@ const SEIZURE_LENGTH = MINUTE;
 
 function stateAt(instant: number, onsets: readonly number[], { change, cycles = [] }: EegSimulation): BrainState {
   const wait = (onsets[countAtOrBelow(onsets, instant)] ?? Infinity) - instant;
-  const level = change && wait <= change.lead ? change.strength * (change.shape === 'ramp' ? 1 - wait / change.lead : 1) : 0;
-  const of = (kind: keyof BrainState): number => (change?.kind === kind || (change?.kind === 'all' && kind !== 'slowing') ? level : 0);
+  const level =
+    change && wait <= change.lead ? change.strength * (change.shape === 'ramp' ? 1 - wait / change.lead : 1) : 0;
+  const of = (kind: keyof BrainState): number =>
+    change?.kind === kind || (change?.kind === 'all' && kind !== 'slowing') ? level : 0;
   return {
     power: 2 * of('power'),
     coherence: 0.95 * of('coherence'),
@@ -57,22 +59,34 @@ function stateAt(instant: number, onsets: readonly number[], { change, cycles = 
   };
 }
 
-function unrecorded({ start, end }: Interval, { dropoutsPerDay = 0, duty, hours }: EegSimulation, random: Random): Interval[] {
+function unrecorded(
+  { start, end }: Interval,
+  { dropoutsPerDay = 0, duty, hours }: EegSimulation,
+  random: Random,
+): Interval[] {
   const gaps = Array.from({ length: random.poisson((dropoutsPerDay * hours) / 24) }, () => {
     const from = start + (1 + random.integer((end - start) / SECOND)) * SECOND;
     return { start: from, end: from + (5 + random.integer(295)) * SECOND };
   });
-  for (let from = start; duty && from < end; from += duty.period) gaps.push({ start: from, end: from + duty.period - duty.recorded });
+  for (let from = start; duty && from < end; from += duty.period)
+    gaps.push({ start: from, end: from + duty.period - duty.recorded });
   return union(gaps);
 }
 
 /** Multichannel EEG with a planted change before each seizure. The samples are made as they are read. */
 export function simulateEeg(options: EegSimulation): ImportDraft {
-  const { start = SIMULATION_START, channels = 16, sampleRate = 400, frequency = 20, targetChannels = [0, 1] } = options;
+  const {
+    start = SIMULATION_START,
+    channels = 16,
+    sampleRate = 400,
+    frequency = 20,
+    targetChannels = [0, 1],
+  } = options;
   const { seizuresPerDay = 3, cycles = [], clustering = options.change ? 0 : 0.3 } = options;
   const random = new Random(options.seed);
   const whole = { start, end: start + Math.round((options.hours * HOUR) / SECOND) * SECOND };
-  const onsets = options.onsets ?? drawSeizures({ ...whole, seizuresPerDay, cycles, clustering }, random.fork('seizures'));
+  const onsets =
+    options.onsets ?? drawSeizures({ ...whole, seizuresPerDay, cycles, clustering }, random.fork('seizures'));
   const stretches = subtract([whole], unrecorded(whole, options, random.fork('dropouts')));
   const first = stretches[0].start;
   const seconds = stretches.reduce((sum, stretch) => sum + (stretch.end - stretch.start) / SECOND, 0);
@@ -85,7 +99,8 @@ export function simulateEeg(options: EegSimulation): ImportDraft {
         const length = Math.min(MINUTE, stretch.end - from) / SECOND;
         const edge = (at: number): number => Math.round((second + at) * sampleRate) - Math.round(second * sampleRate);
         const chunk = Array.from({ length: channels }, () => new Int16Array(edge(length)));
-        for (let at = 0; at < length; at++) synthesiser.fill(chunk, edge(at), edge(at + 1), stateAt(from + at * SECOND, onsets, options));
+        for (let at = 0; at < length; at++)
+          synthesiser.fill(chunk, edge(at), edge(at + 1), stateAt(from + at * SECOND, onsets, options));
         second += length;
         yield chunk;
       }
@@ -118,7 +133,12 @@ export function simulateEeg(options: EegSimulation): ImportDraft {
       findings: [],
       samples,
     },
-    seizures: onsets.map((onset) => ({ onset, offset: onset + SEIZURE_LENGTH, precision: null, secondsIntoRecording: (onset - first) / SECOND })),
+    seizures: onsets.map((onset) => ({
+      onset,
+      offset: onset + SEIZURE_LENGTH,
+      precision: null,
+      secondsIntoRecording: (onset - first) / SECOND,
+    })),
     observed: options.duty ? [whole] : stretches,
   };
 }

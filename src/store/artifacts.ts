@@ -12,7 +12,10 @@ export function findArtifacts(store: Store, keys: readonly string[]): Promise<Ar
 /** Newest first. */
 export function listArtifacts(store: Store, step: string, patientIds: readonly string[]): Promise<ArtifactRow[]> {
   return inBatches(patientIds, (batch) =>
-    store.db.artifact.findMany({ where: { step, patientId: { in: batch } }, orderBy: [{ createdAt: 'desc' }, { key: 'asc' }] }),
+    store.db.artifact.findMany({
+      where: { step, patientId: { in: batch } },
+      orderBy: [{ createdAt: 'desc' }, { key: 'asc' }],
+    }),
   );
 }
 

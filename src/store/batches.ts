@@ -6,6 +6,7 @@ export async function inBatches<Item, Row>(
   query: (batch: Item[]) => Promise<Row[]>,
 ): Promise<Row[]> {
   const results: Row[][] = [];
-  for (let first = 0; first < items.length; first += BATCH) results.push(await query(items.slice(first, first + BATCH)));
+  for (let first = 0; first < items.length; first += BATCH)
+    results.push(await query(items.slice(first, first + BATCH)));
   return results.flat();
 }

@@ -17,7 +17,9 @@ export async function refreshSummary(transaction: Transaction, patientId: string
     where: { patientId, removed: false },
     select: { onset: true, offset: true, precision: true, secondsIntoRecording: true },
   });
-  const observed = union(await transaction.observedSpan.findMany({ where: { patientId }, select: { start: true, end: true } }));
+  const observed = union(
+    await transaction.observedSpan.findMany({ where: { patientId }, select: { start: true, end: true } }),
+  );
   const recorded = recordings.flatMap(({ start, end, clockTrusted }) =>
     clockTrusted && start !== null && end !== null ? [{ start, end }] : [],
   );

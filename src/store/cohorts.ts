@@ -30,7 +30,10 @@ export async function joinCohort(transaction: Transaction, name: string, patient
   await addMembers(transaction, cohort.id, [patientId]);
 }
 
-export function createCohort(store: Store, { name, description, add = [] }: CohortChange & { name: string }): Promise<CohortRow> {
+export function createCohort(
+  store: Store,
+  { name, description, add = [] }: CohortChange & { name: string },
+): Promise<CohortRow> {
   const data = { id: randomUUID(), name: checkName(name, 'cohort name', 'name'), description, createdAt: Date.now() };
   return store.db
     .$transaction(async (transaction) => {
@@ -48,7 +51,9 @@ export function updateCohort(store: Store, cohort: CohortRow, change: CohortChan
       const data = { name, description: change.description };
       const updated = await transaction.cohort.update({ where: { id: cohort.id }, data });
       await addMembers(transaction, cohort.id, change.add ?? []);
-      await transaction.membership.deleteMany({ where: { cohortId: cohort.id, patientId: { in: [...(change.remove ?? [])] } } });
+      await transaction.membership.deleteMany({
+        where: { cohortId: cohort.id, patientId: { in: [...(change.remove ?? [])] } },
+      });
       return updated;
     })
     .catch(refuseDuplicate(`A cohort named "${name}" already exists.`, 'name'));
@@ -65,9 +70,16 @@ export async function listCohorts(store: Store, scope: Scope): Promise<CohortRow
 }
 
 /** In the order joined. */
-export function findMemberships(store: Store, by: 'cohortId' | 'patientId', ids: readonly string[]): Promise<Membership[]> {
+export function findMemberships(
+  store: Store,
+  by: 'cohortId' | 'patientId',
+  ids: readonly string[],
+): Promise<Membership[]> {
   return inBatches(ids, (batch) =>
-    store.db.membership.findMany({ where: { [by]: { in: batch } }, orderBy: [{ joinedAt: 'asc' }, { cohortId: 'asc' }] }),
+    store.db.membership.findMany({
+      where: { [by]: { in: batch } },
+      orderBy: [{ joinedAt: 'asc' }, { cohortId: 'asc' }],
+    }),
   );
 }
 

@@ -20,13 +20,19 @@ async function migrate(url: string): Promise<void> {
     const applied = (await client.execute('SELECT "name" FROM "_migrations"')).rows.map((row) => row.name as string);
     const newer = applied.find((name) => !names.includes(name));
     if (newer) {
-      throw new ProdromeError('NEWER_DATA_FORMAT', `The database was migrated by a newer Prodrome (${newer}). Upgrade Prodrome.`);
+      throw new ProdromeError(
+        'NEWER_DATA_FORMAT',
+        `The database was migrated by a newer Prodrome (${newer}). Upgrade Prodrome.`,
+      );
     }
     for (const name of names.filter((known) => !applied.includes(known))) {
       const statements = await readFile(new URL(name, MIGRATIONS), 'utf8');
       const transaction = await client.transaction('write');
       try {
-        const claim = await transaction.execute({ sql: 'INSERT OR IGNORE INTO "_migrations" VALUES (?)', args: [name] });
+        const claim = await transaction.execute({
+          sql: 'INSERT OR IGNORE INTO "_migrations" VALUES (?)',
+          args: [name],
+        });
         if (claim.rowsAffected > 0) await transaction.executeMultiple(statements);
         await transaction.commit();
       } finally {

@@ -36,7 +36,9 @@ export async function queueJobs(store: Store, jobs: readonly NewJob[]): Promise<
       const taken = new Set(active.map((job) => job.id));
       const now = Date.now();
       const fresh = batch.filter((job) => !taken.has(job.id));
-      await transaction.job.createMany({ data: fresh.map((job) => ({ ...job, state: 'QUEUED', createdAt: now, updatedAt: now })) });
+      await transaction.job.createMany({
+        data: fresh.map((job) => ({ ...job, state: 'QUEUED', createdAt: now, updatedAt: now })),
+      });
       return [];
     }),
   );
@@ -51,7 +53,12 @@ export async function claimJob(store: Store, id: string, owner: string): Promise
   return claimed.at(0);
 }
 
-export async function reportProgress(store: Store, id: string, progress: number, message: string | null): Promise<void> {
+export async function reportProgress(
+  store: Store,
+  id: string,
+  progress: number,
+  message: string | null,
+): Promise<void> {
   await store.db.job.updateMany({ where: { id, state: 'RUNNING' }, data: { progress, message } });
 }
 
@@ -70,8 +77,15 @@ export async function finishJob(store: Store, id: string, owner: string, end: Jo
 
 /** A runner stops the process of a job that it can no longer renew. */
 export async function cancelJobs(store: Store, ids: readonly string[]): Promise<void> {
-  const data = { state: 'FAILED', cancelled: true, message: 'Cancelled. Ask again to start it anew.', updatedAt: Date.now() };
-  await inBatches(ids, (batch) => store.db.job.updateManyAndReturn({ where: { id: { in: batch }, state: { in: ACTIVE } }, data }));
+  const data = {
+    state: 'FAILED',
+    cancelled: true,
+    message: 'Cancelled. Ask again to start it anew.',
+    updatedAt: Date.now(),
+  };
+  await inBatches(ids, (batch) =>
+    store.db.job.updateManyAndReturn({ where: { id: { in: batch }, state: { in: ACTIVE } }, data }),
+  );
 }
 
 /** Renews the owners' locks, and gives the jobs they still hold. */
@@ -101,11 +115,19 @@ export async function releaseJobs(store: Store, owner: string, cause: string | n
 }
 
 export function findActiveJobs(store: Store): Promise<JobRow[]> {
-  return store.db.job.findMany({ where: { state: { in: ACTIVE }, step: { not: GROUP_STEP } }, orderBy: { createdAt: 'asc' } });
+  return store.db.job.findMany({
+    where: { state: { in: ACTIVE }, step: { not: GROUP_STEP } },
+    orderBy: { createdAt: 'asc' },
+  });
 }
 
 /** A group has no state of its own: it is read off its members. */
-export async function saveGroup(store: Store, id: string, members: readonly string[], requestedBy: string | null): Promise<void> {
+export async function saveGroup(
+  store: Store,
+  id: string,
+  members: readonly string[],
+  requestedBy: string | null,
+): Promise<void> {
   const now = Date.now();
   const task = JSON.stringify(members);
   const create = { id, step: GROUP_STEP, task, state: 'READY', requestedBy, createdAt: now, updatedAt: now };

@@ -4,13 +4,21 @@ import { inBatches } from './batches.js';
 import { changeFacts } from './changeFacts.js';
 import type { Store } from './Store.js';
 
-export function findObserved(store: Store, patientIds: readonly string[]): Promise<(Interval & { patientId: string })[]> {
+export function findObserved(
+  store: Store,
+  patientIds: readonly string[],
+): Promise<(Interval & { patientId: string })[]> {
   return inBatches(patientIds, (batch) =>
-    store.db.observedSpan.findMany({ where: { patientId: { in: batch } }, select: { patientId: true, start: true, end: true } }),
+    store.db.observedSpan.findMany({
+      where: { patientId: { in: batch } },
+      select: { patientId: true, start: true, end: true },
+    }),
   );
 }
 
 export async function addObserved(store: Store, patientId: string, { start, end }: Interval): Promise<void> {
   if (end <= start) throw new ProdromeError('BAD_USER_INPUT', '"to" must be after "from".', 'to');
-  await changeFacts(store, patientId, (transaction) => transaction.observedSpan.create({ data: { patientId, start, end } }));
+  await changeFacts(store, patientId, (transaction) =>
+    transaction.observedSpan.create({ data: { patientId, start, end } }),
+  );
 }

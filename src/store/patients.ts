@@ -39,10 +39,9 @@ function mergeAttributes(stored: Attributes, given: Record<string, unknown> = {}
   return JSON.stringify(Object.fromEntries(entries));
 }
 
-export function newPatientData(fields: PatientFields & { id?: string; simulated?: boolean }): Pick<
-  PatientRow,
-  'id' | 'code' | 'timeZone' | 'simulated' | 'implantedAt' | 'attributes' | 'createdAt'
-> {
+export function newPatientData(
+  fields: PatientFields & { id?: string; simulated?: boolean },
+): Pick<PatientRow, 'id' | 'code' | 'timeZone' | 'simulated' | 'implantedAt' | 'attributes' | 'createdAt'> {
   return {
     id: fields.id ?? randomUUID(),
     code: checkName(fields.code, 'patient code', 'code'),
@@ -90,6 +89,13 @@ export async function listPatients(store: Store, scope: Scope): Promise<PatientR
   return patients.sort((a, b) => naturalOrder(a.code, b.code));
 }
 
-export function findPatients(store: Store, by: 'id' | 'code', keys: readonly string[], scope: Scope): Promise<PatientRow[]> {
-  return inBatches(keys, (batch) => store.db.patient.findMany({ where: { [by]: { in: batch }, ...patientsIn(scope) } }));
+export function findPatients(
+  store: Store,
+  by: 'id' | 'code',
+  keys: readonly string[],
+  scope: Scope,
+): Promise<PatientRow[]> {
+  return inBatches(keys, (batch) =>
+    store.db.patient.findMany({ where: { [by]: { in: batch }, ...patientsIn(scope) } }),
+  );
 }

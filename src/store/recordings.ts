@@ -27,7 +27,11 @@ export function rowOfRecording(recording: Recording): RecordingRow {
 }
 
 /** In time order; those without a clock last, in the order imported. */
-export async function findRecordings(store: Store, by: 'id' | 'patientId', ids: readonly string[]): Promise<Recording[]> {
+export async function findRecordings(
+  store: Store,
+  by: 'id' | 'patientId',
+  ids: readonly string[],
+): Promise<Recording[]> {
   const rows = await inBatches(ids, (batch) =>
     store.db.recording.findMany({
       where: { [by]: { in: batch } },

@@ -28,7 +28,11 @@ export function reportsOf(seizure: Pick<SeizureRow, 'sources'>): SeizureReport[]
 }
 
 /** In time order; those without a clock last. */
-export function findSeizures(store: Store, by: 'id' | 'patientId' | 'recordingId', ids: readonly string[]): Promise<SeizureRow[]> {
+export function findSeizures(
+  store: Store,
+  by: 'id' | 'patientId' | 'recordingId',
+  ids: readonly string[],
+): Promise<SeizureRow[]> {
   return inBatches(ids, (batch) =>
     store.db.seizure.findMany({
       where: { [by]: { in: batch }, removed: false },
@@ -47,7 +51,9 @@ async function place(
     const message = `The offset ${formatInstant(offset)} is before the onset ${formatInstant(onset)}.`;
     throw new ProdromeError('BAD_USER_INPUT', message, 'offset');
   }
-  if (await transaction.seizure.count({ where: { patientId, onset, precision: null, removed: false, id: { not: id } } })) {
+  if (
+    await transaction.seizure.count({ where: { patientId, onset, precision: null, removed: false, id: { not: id } } })
+  ) {
     throw new ProdromeError('ALREADY_EXISTS', `The patient already has a seizure at ${formatInstant(onset)}.`, 'onset');
   }
   const recording = await transaction.recording.findFirst({
@@ -66,7 +72,9 @@ async function logChange(
   before: SeizureRow | null,
 ): Promise<SeizureRow> {
   const snapshot = (row: SeizureRow | null): string | null =>
-    row && !row.removed ? JSON.stringify({ onset: row.onset, offset: row.offset, precision: row.precision, type: row.type }) : null;
+    row && !row.removed
+      ? JSON.stringify({ onset: row.onset, offset: row.offset, precision: row.precision, type: row.type })
+      : null;
   await transaction.seizureChange.create({
     data: { seizureId: seizure.id, at: Date.now(), actor, action, before: snapshot(before), after: snapshot(seizure) },
   });
@@ -81,7 +89,13 @@ async function current(transaction: Transaction, id: string): Promise<SeizureRow
 
 export function addSeizure(store: Store, patientId: string, fields: SeizureFields, actor: string): Promise<SeizureRow> {
   return changeFacts(store, patientId, async (transaction) => {
-    const seizure = { id: randomUUID(), patientId, onset: fields.onset, offset: fields.offset ?? null, type: fields.type };
+    const seizure = {
+      id: randomUUID(),
+      patientId,
+      onset: fields.onset,
+      offset: fields.offset ?? null,
+      type: fields.type,
+    };
     const report: SeizureReport = { source: 'api', onset: seizure.onset, offset: seizure.offset, precision: null };
     const data = { ...seizure, ...(await place(transaction, seizure)), sources: JSON.stringify([report]) };
     return logChange(transaction, actor, 'ADD', await transaction.seizure.create({ data }), null);
@@ -104,7 +118,10 @@ export function correctSeizure(
     }
     const placed = onset === null ? {} : await place(transaction, { id, patientId, onset, offset });
     const moved = fields.onset === undefined ? {} : { ...placed, precision: null };
-    const after = await transaction.seizure.update({ where: { id }, data: { onset, offset, type: fields.type, ...moved } });
+    const after = await transaction.seizure.update({
+      where: { id },
+      data: { onset, offset, type: fields.type, ...moved },
+    });
     return logChange(transaction, actor, 'CORRECT', after, before);
   });
 }

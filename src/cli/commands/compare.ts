@@ -18,10 +18,19 @@ export function addCompareCommand(program: Command): void {
     .command('compare')
     .description('score methods on every patient of a cohort, under one protocol')
     .requiredOption('--cohort <name>', 'the cohort')
-    .requiredOption('--methods <names>', 'comma-separated', (list) => list.split(',').map((name) => name.trim()).filter(Boolean))
+    .requiredOption('--methods <names>', 'comma-separated', (list) =>
+      list
+        .split(',')
+        .map((name) => name.trim())
+        .filter(Boolean),
+    )
     .option('--protocol <name>', "a preset (default: the methods' own)")
     .option('--metric <name>', 'what the cells show', parseMetric, 'ROC_AUC')
-    .addOption(new Option('--format <format>', 'how to write the table').choices(['table', 'csv', 'markdown', 'latex', 'json']).default('table'))
+    .addOption(
+      new Option('--format <format>', 'how to write the table')
+        .choices(['table', 'csv', 'markdown', 'latex', 'json'])
+        .default('table'),
+    )
     .action(async (options: CompareOptions, command: Command) => {
       const { printComparison } = await import('../printComparison.js');
       await withPipeline(command, (pipeline) => printComparison(pipeline, options));

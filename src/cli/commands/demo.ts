@@ -13,7 +13,13 @@ export function addDemoCommand(program: Command): void {
       await withPipeline(command, async (pipeline) => {
         console.error(`Loading the simulated cohort "${DEMO_COHORT}"`);
         await loadDemoCohort(pipeline.store);
-        await printComparison(pipeline, { cohort: DEMO_COHORT, methods: METHODS, protocol: 'daily', metric: 'ROC_AUC', format: 'table' });
+        await printComparison(pipeline, {
+          cohort: DEMO_COHORT,
+          methods: METHODS,
+          protocol: 'daily',
+          metric: 'ROC_AUC',
+          format: 'table',
+        });
         await serveUntilStopped(pipeline, address);
       });
     });

@@ -18,7 +18,10 @@ export function addImportCommand(program: Command): void {
           if ('error' in report) {
             console.error(`error: ${report.error.message}`);
             process.exitCode = 1;
-          } else console.log(`${report.path}: ${report.stored.isNew ? `${report.stored.seizuresAdded} seizures` : 'already imported'}`);
+          } else
+            console.log(
+              `${report.path}: ${report.stored.isNew ? `${report.stored.seizuresAdded} seizures` : 'already imported'}`,
+            );
         }
       }),
     );

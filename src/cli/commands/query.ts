@@ -20,7 +20,8 @@ export function addQueryCommand(program: Command): void {
     .argument('[document]', 'the document, or - to read it from standard input', '-')
     .option('--variables <json>', 'its variables', parseJsonObject)
     .action(async (document: string, { variables }: { variables?: Record<string, unknown> }, command: Command) => {
-      if (document === '-' && process.stdin.isTTY && command.args.length === 0) command.error('error: give a document, or pipe one in');
+      if (document === '-' && process.stdin.isTTY && command.args.length === 0)
+        command.error('error: give a document, or pipe one in');
       const source = document === '-' ? await text(process.stdin) : document;
       const { Prodrome } = await import('../../server/Prodrome.js');
       await withPipeline(command, async (pipeline) => {

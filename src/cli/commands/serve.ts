@@ -14,7 +14,9 @@ function parsePort(text: string): number {
 }
 
 export function withAddressOptions(command: Command): Command {
-  return command.option('--host <host>', 'the address to listen on', '127.0.0.1').option('--port <number>', 'the port; 0 picks a free one', parsePort, 4000);
+  return command
+    .option('--host <host>', 'the address to listen on', '127.0.0.1')
+    .option('--port <number>', 'the port; 0 picks a free one', parsePort, 4000);
 }
 
 export async function serveUntilStopped(pipeline: Pipeline, address: Address): Promise<void> {
@@ -29,5 +31,7 @@ export async function serveUntilStopped(pipeline: Pipeline, address: Address): P
 export function addServeCommand(program: Command): void {
   withAddressOptions(program.command('serve'))
     .description('serve GraphQL at /graphql')
-    .action((address: Address, command: Command) => withPipeline(command, (pipeline) => serveUntilStopped(pipeline, address)));
+    .action((address: Address, command: Command) =>
+      withPipeline(command, (pipeline) => serveUntilStopped(pipeline, address)),
+    );
 }

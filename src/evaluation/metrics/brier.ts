@@ -6,7 +6,11 @@ export function brier(probabilities: ArrayLike<number>, outcomes: ArrayLike<numb
 }
 
 /** The share of a reference forecast's Brier score that is removed. */
-export function brierSkill(probabilities: ArrayLike<number>, reference: ArrayLike<number>, outcomes: ArrayLike<number>): number | null {
+export function brierSkill(
+  probabilities: ArrayLike<number>,
+  reference: ArrayLike<number>,
+  outcomes: ArrayLike<number>,
+): number | null {
   const [own, base] = [brier(probabilities, outcomes), brier(reference, outcomes)];
   return own === null || !base ? null : 1 - own / base;
 }

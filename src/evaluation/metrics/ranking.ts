@@ -1,6 +1,8 @@
 /** Indexes from the highest score to the lowest. */
 export function descendingOrder(scores: ArrayLike<number>): Uint32Array {
-  return Uint32Array.from({ length: scores.length }, (_, index) => index).sort((a, b) => scores[b] - scores[a] || a - b);
+  return Uint32Array.from({ length: scores.length }, (_, index) => index).sort(
+    (a, b) => scores[b] - scores[a] || a - b,
+  );
 }
 
 /** Ranks from 1 for the lowest; ties share their mean rank. */

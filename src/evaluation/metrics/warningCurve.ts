@@ -10,7 +10,12 @@ export interface OperatingPoint {
 }
 
 /** The highest score whose span holds each instant, else -Infinity. All three time lists ascend. */
-function highestScoreAt(instants: ArrayLike<number>, starts: Float64Array, ends: Float64Array, scores: Float64Array): Float64Array {
+function highestScoreAt(
+  instants: ArrayLike<number>,
+  starts: Float64Array,
+  ends: Float64Array,
+  scores: Float64Array,
+): Float64Array {
   const candidates = new Uint32Array(scores.length);
   let [head, tail, next] = [0, 0, 0];
   return Float64Array.from(instants, (instant) => {
@@ -28,7 +33,9 @@ export function warningCurve(forecasts: ForecastWindows, scores: Float64Array, s
   const starts = warningStarts(forecasts, schedule);
   const judged = judgedTime(forecasts, schedule);
   const [covered, time] = [coverageOf(judged), totalLength(judged)];
-  const seizureScores = highestScoreAt(schedule.onsets, forecasts.from, forecasts.to, scores).filter((score) => score > -Infinity);
+  const seizureScores = highestScoreAt(schedule.onsets, forecasts.from, forecasts.to, scores).filter(
+    (score) => score > -Infinity,
+  );
   if (seizureScores.length === 0 || time === 0) return [];
 
   // Between two neighbouring edges the same forecasts are in force, so one score decides the piece.
@@ -43,7 +50,11 @@ export function warningCurve(forecasts: ForecastWindows, scores: Float64Array, s
     if (index < pieceScores.length) warnedTime += covered(edges[index], edges[index + 1]);
     else warnedSeizures++;
     if (threshold === -Infinity || allScores[order[position + 1]] === threshold) return;
-    points.push({ threshold, sensitivity: warnedSeizures / seizureScores.length, timeInWarning: Math.min(1, warnedTime / time) });
+    points.push({
+      threshold,
+      sensitivity: warnedSeizures / seizureScores.length,
+      timeInWarning: Math.min(1, warnedTime / time),
+    });
   });
   return points;
 }

@@ -29,7 +29,10 @@ export function judgedTime(forecasts: ForecastWindows, schedule: Schedule): Inte
 }
 
 /** A seizure is warned if it starts in the window of a warning forecast; an unbroken warning counts once. */
-export function warningMetrics(forecasts: ForecastWindows & Pick<Forecasts, 'warning'>, schedule: Schedule): WarningMetrics {
+export function warningMetrics(
+  forecasts: ForecastWindows & Pick<Forecasts, 'warning'>,
+  schedule: Schedule,
+): WarningMetrics {
   const { from, to, warning } = forecasts;
   const windows = spans(from, to);
   const warnedWindows = spans(from, to, warning);

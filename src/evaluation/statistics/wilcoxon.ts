@@ -12,18 +12,25 @@ function lowerTail(ranks: Float64Array, limit: number): number {
   const chances = new Float64Array(2 * limit + 1);
   chances[0] = 1;
   for (const rank of ranks) {
-    for (let sum = 2 * limit; sum >= 0; sum--) chances[sum] = (chances[sum] + (sum >= 2 * rank ? chances[sum - 2 * rank] : 0)) / 2;
+    for (let sum = 2 * limit; sum >= 0; sum--)
+      chances[sum] = (chances[sum] + (sum >= 2 * rank ? chances[sum - 2 * rank] : 0)) / 2;
   }
   return chances.reduce((sum, chance) => sum + chance);
 }
 
 /** Wilcoxon's signed-rank test, exact up to 200 pairs, ties included. Zeros are dropped; null if nothing else is left. */
-export function wilcoxon(differences: readonly number[], alternative: 'two-sided' | 'greater' = 'two-sided'): number | null {
+export function wilcoxon(
+  differences: readonly number[],
+  alternative: 'two-sided' | 'greater' = 'two-sided',
+): number | null {
   // Rounding keeps 0.3 - 0.2 tied with 0.2 - 0.1.
-  const nonzero = differences.map((difference) => Number(difference.toFixed(12))).filter((difference) => difference !== 0);
+  const nonzero = differences
+    .map((difference) => Number(difference.toFixed(12)))
+    .filter((difference) => difference !== 0);
   if (nonzero.length === 0) return null;
   const ranks = midranks(nonzero.map(Math.abs));
-  const rankSum = (sign: number): number => ranks.reduce((sum, rank, index) => sum + (nonzero[index] * sign > 0 ? rank : 0), 0);
+  const rankSum = (sign: number): number =>
+    ranks.reduce((sum, rank, index) => sum + (nonzero[index] * sign > 0 ? rank : 0), 0);
   if (alternative === 'greater') return lowerTail(ranks, rankSum(-1));
   return Math.min(1, 2 * lowerTail(ranks, Math.min(rankSum(1), rankSum(-1))));
 }

@@ -10,8 +10,12 @@ import { causalPhase, timeSinceSeizure, type Trailing, trailingMean, trailingSei
 
 const spans = z.array(durationParameter.refine((text) => !/^[0.]+[a-z]*$/.test(text), 'must be longer than 0')).max(32);
 const parameters = z.object({
-  spans: spans.default(['2h', '6h', '1d', '3d', '7d', '14d', '30d', '90d']).describe('The lengths of the trailing averages.'),
-  periods: spans.default(['1d', '7d', '14d', '28d']).describe('The cycles whose phase is tracked in each count channel.'),
+  spans: spans
+    .default(['2h', '6h', '1d', '3d', '7d', '14d', '30d', '90d'])
+    .describe('The lengths of the trailing averages.'),
+  periods: spans
+    .default(['1d', '7d', '14d', '28d'])
+    .describe('The cycles whose phase is tracked in each count channel.'),
 });
 type Parameters = z.infer<typeof parameters>;
 
@@ -48,7 +52,9 @@ function allSeries(timeline: Timeline, { channels, params }: FeatureSpec<Paramet
         ),
       ];
     }),
-    ...params.spans.map((span) => series('seizures', `seizures a day ${span}`, trailingSeizureRate(timeline, parseDuration(span)))),
+    ...params.spans.map((span) =>
+      series('seizures', `seizures a day ${span}`, trailingSeizureRate(timeline, parseDuration(span))),
+    ),
     series('seizures', 'hours since seizure', (instant) => since(instant) / HOUR),
     ...onCircle('clock', 'time of day', phaseIn(DAY)),
     ...onCircle('clock', 'time of half-day', phaseIn(DAY / 2)),
@@ -71,7 +77,9 @@ export const rhythms: TimelineKind<Parameters> = {
   compute(timeline, ends, spec) {
     const columns = allSeries(timeline, spec);
     const values = new Float64Array(ends.length * columns.length);
-    columns.forEach(({ valueAt }, column) => ends.forEach((end, row) => (values[row * columns.length + column] = valueAt(end))));
+    columns.forEach(({ valueAt }, column) =>
+      ends.forEach((end, row) => (values[row * columns.length + column] = valueAt(end))),
+    );
     return values;
   },
 };

@@ -31,17 +31,29 @@ export async function readCountTable(path: string, patientCode: string, timeZone
     .sort((a, b) => a.start - b.start);
   const starts = Float64Array.from(rows, (row) => row.start);
   const bin = median(starts.subarray(1).map((start, index) => start - starts[index]));
-  const columns = header.slice(1).map((name, at) => ({ name, role: 'COUNT' as const, values: Float64Array.from(rows, (row) => row.values[at]) }));
+  const columns = header
+    .slice(1)
+    .map((name, at) => ({ name, role: 'COUNT' as const, values: Float64Array.from(rows, (row) => row.values[at]) }));
   const seizures = columns.find(({ name }) => /^seizures?$/i.test(name));
-  const counted = Array.from(seizures?.values ?? [], (count, at) => ({ count, start: starts[at], end: starts[at] + bin }));
-  const counts = { starts, ends: starts.map((start) => start + bin), channels: columns.filter((column) => column !== seizures) };
+  const counted = Array.from(seizures?.values ?? [], (count, at) => ({
+    count,
+    start: starts[at],
+    end: starts[at] + bin,
+  }));
+  const counts = {
+    starts,
+    ends: starts.map((start) => start + bin),
+    channels: columns.filter((column) => column !== seizures),
+  };
   return {
     patientCode,
     timeZone,
     fingerprint: digest([text, timeZone]),
     source: 'counts',
     recording: countsRecording('counts', counts, []),
-    seizures: counted.flatMap(({ count, start }) => Array.from({ length: count }, () => ({ onset: start, offset: null, precision: bin }))),
+    seizures: counted.flatMap(({ count, start }) =>
+      Array.from({ length: count }, () => ({ onset: start, offset: null, precision: bin })),
+    ),
     observed: union(counted.filter(({ count }) => !Number.isNaN(count))),
   };
 }

@@ -30,13 +30,17 @@ const LATEX_WORDS: Record<string, string> = {
 };
 
 function latexText(text: string): string {
-  const escaped = text.replace(/[\\~^<>|&%$#_{}]/g, (mark) => (LATEX_WORDS[mark] ? `\\${LATEX_WORDS[mark]}{}` : `\\${mark}`));
+  const escaped = text.replace(/[\\~^<>|&%$#_{}]/g, (mark) =>
+    LATEX_WORDS[mark] ? `\\${LATEX_WORDS[mark]}{}` : `\\${mark}`,
+  );
   // After a row's end, a leading bracket or star would be read as its argument.
   return escaped.replace(/^[[*]/, '{$&}').replace(/\s+/g, ' ');
 }
 
 function texts(rows: readonly (readonly Cell[])[], escape: (text: string) => string): string[][] {
-  return rows.map((row) => row.map((cell) => (cell === null ? 'n/a' : typeof cell === 'number' ? cell.toFixed(3) : escape(cell))));
+  return rows.map((row) =>
+    row.map((cell) => (cell === null ? 'n/a' : typeof cell === 'number' ? cell.toFixed(3) : escape(cell))),
+  );
 }
 
 const RENDERERS: Record<TableFormat, (table: TextTable) => string[]> = {
@@ -44,21 +48,40 @@ const RENDERERS: Record<TableFormat, (table: TextTable) => string[]> = {
 
   MARKDOWN({ header, body, footer }) {
     const [head, ...rest] = texts([header, ...body, ...footer], markdownText);
-    return [head, header.map((_, column) => (column === 0 ? '---' : '---:')), ...rest].map((row) => `| ${row.join(' | ')} |`);
+    return [head, header.map((_, column) => (column === 0 ? '---' : '---:')), ...rest].map(
+      (row) => `| ${row.join(' | ')} |`,
+    );
   },
 
   LATEX({ header, body, footer }) {
     const ruled = (rows: readonly (readonly Cell[])[]): string[] =>
       rows.length === 0 ? [] : [...texts(rows, latexText).map((row) => `${row.join(' & ')} \\\\`), '\\hline'];
-    return [`\\begin{tabular}{l${'r'.repeat(header.length - 1)}}`, '\\hline', ...ruled([header]), ...ruled(body), ...ruled(footer), '\\end{tabular}'];
+    return [
+      `\\begin{tabular}{l${'r'.repeat(header.length - 1)}}`,
+      '\\hline',
+      ...ruled([header]),
+      ...ruled(body),
+      ...ruled(footer),
+      '\\end{tabular}',
+    ];
   },
 
   TEXT({ caption, header, body, footer }) {
     const rows = texts([header, ...body, ...footer], (text) => text.replace(/\p{Cc}/gu, ' '));
     const widths = header.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
-    const lines = rows.map((row) => row.map((text, column) => (column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column]))).join('  '));
+    const lines = rows.map((row) =>
+      row.map((text, column) => (column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column]))).join('  '),
+    );
     const rule = widths.map((width) => '-'.repeat(width)).join('  ');
-    return [caption, '', lines[0], rule, ...lines.slice(1, 1 + body.length), ...(footer.length > 0 ? [rule] : []), ...lines.slice(1 + body.length)];
+    return [
+      caption,
+      '',
+      lines[0],
+      rule,
+      ...lines.slice(1, 1 + body.length),
+      ...(footer.length > 0 ? [rule] : []),
+      ...lines.slice(1 + body.length),
+    ];
   },
 };
 

@@ -21,7 +21,10 @@ export function logit(probability: number): number {
   return Math.log(bounded / (1 - bounded));
 }
 
-export function linearScores({ weights, intercept }: LinearModel, { rowCount, columnCount, values }: Matrix): Float64Array {
+export function linearScores(
+  { weights, intercept }: LinearModel,
+  { rowCount, columnCount, values }: Matrix,
+): Float64Array {
   const scores = new Float64Array(rowCount);
   for (let row = 0; row < rowCount; row++) {
     let sum = intercept;
@@ -34,12 +37,19 @@ export function linearScores({ weights, intercept }: LinearModel, { rowCount, co
 /** The summed negative log-likelihood of labels under log odds. */
 export function logLoss(logOdds: Float64Array, labels: ArrayLike<number>, sampleWeights?: ArrayLike<number>): number {
   return logOdds.reduce(
-    (sum, score, row) => sum + (sampleWeights?.[row] ?? 1) * (Math.max(score, 0) + Math.log1p(Math.exp(-Math.abs(score))) - labels[row] * score),
+    (sum, score, row) =>
+      sum +
+      (sampleWeights?.[row] ?? 1) * (Math.max(score, 0) + Math.log1p(Math.exp(-Math.abs(score))) - labels[row] * score),
     0,
   );
 }
 
-function newtonStep(model: LinearModel, inputs: Matrix, labels: ArrayLike<number>, { c, sampleWeights }: LogisticOptions): Float64Array {
+function newtonStep(
+  model: LinearModel,
+  inputs: Matrix,
+  labels: ArrayLike<number>,
+  { c, sampleWeights }: LogisticOptions,
+): Float64Array {
   const { columnCount, values } = inputs;
   const size = columnCount + 1;
   const gradient = new Float64Array(size);

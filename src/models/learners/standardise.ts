@@ -25,7 +25,11 @@ export function fitScaler({ rowCount, columnCount, values }: Matrix): Scaler {
 }
 
 /** Z-scores, kept within `limit`. A missing value becomes the training mean. */
-export function standardise({ rowCount, columnCount, values }: Matrix, { means, scales }: Scaler, limit = Infinity): Matrix {
+export function standardise(
+  { rowCount, columnCount, values }: Matrix,
+  { means, scales }: Scaler,
+  limit = Infinity,
+): Matrix {
   const scaled = values.slice();
   for (let row = 0, at = 0; row < rowCount; row++) {
     for (let column = 0; column < columnCount; column++, at++) {

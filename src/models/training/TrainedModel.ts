@@ -21,12 +21,19 @@ export interface TrainedModel {
 }
 
 /** The forecasts that a model can issue at these times. Outcomes come from `schedule`, and are NaN where unknown. */
-export async function issueForecasts(model: TrainedModel, history: PatientHistory, schedule: Schedule, times: Float64Array): Promise<Forecasts> {
+export async function issueForecasts(
+  model: TrainedModel,
+  history: PatientHistory,
+  schedule: Schedule,
+  times: Float64Array,
+): Promise<Forecasts> {
   const { spec, protocol, threshold, moderateFrom } = model;
   const input = { params: spec.params, protocol, history: history.asOf(times[times.length - 1]), times };
   const all = calibrate(await methodOf(spec).predict(model.state, input), model.calibration);
   if (all.length !== times.length || all.some((value) => value < 0 || value > 1)) {
-    throw new RangeError(`${spec.method} must give a probability from 0 to 1, or NaN, for each of ${times.length} times.`);
+    throw new RangeError(
+      `${spec.method} must give a probability from 0 to 1, or NaN, for each of ${times.length} times.`,
+    );
   }
   const issuedAt = times.filter((_, index) => !Number.isNaN(all[index]));
   const probability = all.filter((value) => !Number.isNaN(value));
@@ -37,7 +44,9 @@ export async function issueForecasts(model: TrainedModel, history: PatientHistor
     to: issuedAt.map((time) => schedule.windowOf(time).end),
     probability,
     outcome: issuedAt.map((time) => schedule.outcomeOf(time)),
-    level: probability.map((value, index) => RISK_LEVELS.indexOf(warning[index] ? 'HIGH' : value >= moderateFrom ? 'MODERATE' : 'LOW')),
+    level: probability.map((value, index) =>
+      RISK_LEVELS.indexOf(warning[index] ? 'HIGH' : value >= moderateFrom ? 'MODERATE' : 'LOW'),
+    ),
     warning,
     baseRate: issuedAt.map(() => model.baseRate),
   };

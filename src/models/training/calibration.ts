@@ -14,11 +14,14 @@ const LEAST_SLOPE = 1e-3;
 /** Platt (1999) scaling with his softened targets. It never reverses the scores, so it leaves ROC AUC alone. */
 export function fitCalibration(scores: Float64Array, outcomes: Uint8Array): Calibration {
   const positives = outcomes.reduce((sum, outcome) => sum + outcome, 0);
-  const targets = Float64Array.from(outcomes, (outcome) => (outcome ? (positives + 1) / (positives + 2) : 1 / (outcomes.length - positives + 2)));
+  const targets = Float64Array.from(outcomes, (outcome) =>
+    outcome ? (positives + 1) / (positives + 2) : 1 / (outcomes.length - positives + 2),
+  );
   const raw = { rowCount: scores.length, columnCount: 1, values: scores };
   const scaler = fitScaler(raw);
   const fitted = fitLogistic(standardise(raw, scaler), targets, { c: 1 });
-  const [weight, intercept] = fitted.weights[0] > LEAST_SLOPE ? [fitted.weights[0], fitted.intercept] : [LEAST_SLOPE, logit(mean(targets))];
+  const [weight, intercept] =
+    fitted.weights[0] > LEAST_SLOPE ? [fitted.weights[0], fitted.intercept] : [LEAST_SLOPE, logit(mean(targets))];
   const slope = weight * (scaler.scales[0] || 1);
   return { slope, intercept: intercept - slope * scaler.means[0] };
 }

@@ -8,9 +8,17 @@ import type { PatientHistory } from '../PatientHistory.js';
 const MIN_FORECAST_TIMES = 14;
 
 /** The needs that all methods share. Each refusal says what is missing. */
-export function checkApplicable(method: Method, protocol: Protocol, history: PatientHistory, examples: Examples, seizureCount: number): void {
+export function checkApplicable(
+  method: Method,
+  protocol: Protocol,
+  history: PatientHistory,
+  examples: Examples,
+  seizureCount: number,
+): void {
   const need = (what: string, had: string): never => {
-    throw new NotApplicable(`${method.name} needs ${what} to learn from, and before ${formatInstant(history.until)} the patient has ${had}.`);
+    throw new NotApplicable(
+      `${method.name} needs ${what} to learn from, and before ${formatInstant(history.until)} the patient has ${had}.`,
+    );
   };
   if (method.needs === 'eeg' && !history.eeg) need('EEG with a usable clock', 'none');
   if (method.needs === 'counts' && history.timeline.counts.channels.length === 0) need('counts', 'none');

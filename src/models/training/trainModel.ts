@@ -41,7 +41,12 @@ export function settledTimes(schedule: Schedule, cut: number): Float64Array {
 }
 
 /** Fits, calibrates and sets thresholds. Its cut is where the history ends, so nothing later can enter. */
-export async function trainModel(spec: ModelSpec, protocol: Protocol, history: PatientHistory, services: FitServices): Promise<Training> {
+export async function trainModel(
+  spec: ModelSpec,
+  protocol: Protocol,
+  history: PatientHistory,
+  services: FitServices,
+): Promise<Training> {
   const method = methodOf(spec);
   const schedule = new Schedule(history.timeline, protocol);
   const times = settledTimes(schedule, history.until);
@@ -64,11 +69,16 @@ export async function trainModel(spec: ModelSpec, protocol: Protocol, history: P
     if (validation.times.length === 0 || train.times.length === 0) continue;
     if (positivesIn(train) === 0 && method.minimumSeizures !== 0) continue;
     fitted = await fit(train, validation, null);
-    heldScores.set(await method.predict(fitted.state, { ...input, times: validation.times }), times.indexOf(validation.times[0]));
+    heldScores.set(
+      await method.predict(fitted.state, { ...input, times: validation.times }),
+      times.indexOf(validation.times[0]),
+    );
   }
   const held = filterExamples(outcomes, (_, index) => !Number.isNaN(heldScores[index]));
   if (!fitted || held.times.length === 0) {
-    throw new NotApplicable(`${method.name} needs usable data and a seizure on both sides of a cut in its training period, to validate on.`);
+    throw new NotApplicable(
+      `${method.name} needs usable data and a seizure on both sides of a cut in its training period, to validate on.`,
+    );
   }
   const { tuned = null } = fitted;
   if (method.refits) fitted = await fit(examples, NO_EXAMPLES, tuned);
@@ -77,9 +87,11 @@ export async function trainModel(spec: ModelSpec, protocol: Protocol, history: P
   const calibration = method.output === 'score' ? fitCalibration(scores, held.labels) : null;
   const probabilities = calibrate(scores, calibration);
   const [from, to] = (['start', 'end'] as const).map((edge) => held.times.map((time) => schedule.windowOf(time)[edge]));
-  const threshold = protocol.threshold ?? bestThreshold(warningCurve({ issuedAt: held.times, from, to }, probabilities, schedule));
+  const threshold =
+    protocol.threshold ?? bestThreshold(warningCurve({ issuedAt: held.times, from, to }, probabilities, schedule));
   // A model that validation gives no threshold cannot call any time LOW either.
-  const moderateFrom = threshold === null ? 0 : median(probabilities.filter((probability) => probability < threshold)) || 0;
+  const moderateFrom =
+    threshold === null ? 0 : median(probabilities.filter((probability) => probability < threshold)) || 0;
 
   return {
     model: {

@@ -13,10 +13,16 @@ function midpoints(seizures: readonly TimedSeizure[]): number[] {
  * The stretches of the training period that are held out in turn: its last part or, with few seizures, the time
  * around each one. A method that is never refitted gets one stretch, placed so that both sides hold a seizure.
  */
-export function validationParts(schedule: Schedule, times: Float64Array, seizures: readonly TimedSeizure[], refits: boolean): Interval[] {
+export function validationParts(
+  schedule: Schedule,
+  times: Float64Array,
+  seizures: readonly TimedSeizure[],
+  refits: boolean,
+): Interval[] {
   const { protocol } = schedule;
   const from = (start: number): Interval[] => [{ start, end: Infinity }];
-  if (protocol.target !== 'SEIZURE' || seizures.length < 2) return from(times[Math.floor(fittingShare(protocol) * times.length)]);
+  if (protocol.target !== 'SEIZURE' || seizures.length < 2)
+    return from(times[Math.floor(fittingShare(protocol) * times.length)]);
 
   const start = cutAtShare(schedule, times, fittingShare(protocol));
   const bothSidesHaveSeizures = seizures[0].onset < start && start <= seizures[seizures.length - 1].onset;

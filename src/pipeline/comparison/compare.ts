@@ -40,17 +40,34 @@ interface Scored {
   readonly shared: Map<string, Outcome<readonly Experiment[], Metrics[]>>;
 }
 
-const readyIn = (row: readonly EvaluationOutcome[]): EvaluationOutcome[] => row.filter(({ state }) => state === 'READY');
-const timesDiffer = (row: readonly EvaluationOutcome[]): boolean => new Set(readyIn(row).map(({ summary }) => summary?.timesDigest)).size > 1;
+const readyIn = (row: readonly EvaluationOutcome[]): EvaluationOutcome[] =>
+  row.filter(({ state }) => state === 'READY');
+const timesDiffer = (row: readonly EvaluationOutcome[]): boolean =>
+  new Set(readyIn(row).map(({ summary }) => summary?.timesDigest)).size > 1;
 
-async function score(pipeline: Pipeline, tasks: Task<Experiment, EvaluationSummary>[][], options: AskOptions): Promise<Scored> {
+async function score(
+  pipeline: Pipeline,
+  tasks: Task<Experiment, EvaluationSummary>[][],
+  options: AskOptions,
+): Promise<Scored> {
   const deadline = Date.now() + options.wait;
   const outcomes = await pipeline.ask(tasks.flat(), options);
   const evaluations = tasks.map((row, index) => outcomes.slice(index * row.length, (index + 1) * row.length));
   const rescoring = evaluations
     .filter((row) => timesDiffer(row) && !row.some(({ state }) => isActive(state)))
-    .map((row) => taskOf(sharedScoresStep, row[0].task, readyIn(row).map(({ task }) => task.spec)));
-  const shared = await pipeline.ask(rescoring, { ...options, priority: 1, wait: Math.max(0, deadline - Date.now()), onProgress: undefined });
+    .map((row) =>
+      taskOf(
+        sharedScoresStep,
+        row[0].task,
+        readyIn(row).map(({ task }) => task.spec),
+      ),
+    );
+  const shared = await pipeline.ask(rescoring, {
+    ...options,
+    priority: 1,
+    wait: Math.max(0, deadline - Date.now()),
+    onProgress: undefined,
+  });
   return { evaluations, shared: new Map(shared.map((outcome) => [outcome.task.patientId, outcome])) };
 }
 
@@ -71,17 +88,33 @@ export interface ComparisonRequest {
 }
 
 /** Patients by methods, each row scored on the forecast times that its applicable methods share. */
-export async function compare(pipeline: Pipeline, planner: Planner, request: ComparisonRequest, options: AskOptions): Promise<Comparison> {
+export async function compare(
+  pipeline: Pipeline,
+  planner: Planner,
+  request: ComparisonRequest,
+  options: AskOptions,
+): Promise<Comparison> {
   const { patients, plan, metric } = request;
-  const taskFor = async (patient: PatientRow, model: Experiment['model']): Promise<Task<Experiment, EvaluationSummary>> =>
-    taskOf(evaluationStep, subjectOf(patient), { model, protocol: plan.protocol, donors: await planner.donors(patient, model) });
-  const tasks = await Promise.all(patients.map((patient) => Promise.all(plan.specs.map((model) => taskFor(patient, model)))));
+  const taskFor = async (
+    patient: PatientRow,
+    model: Experiment['model'],
+  ): Promise<Task<Experiment, EvaluationSummary>> =>
+    taskOf(evaluationStep, subjectOf(patient), {
+      model,
+      protocol: plan.protocol,
+      donors: await planner.donors(patient, model),
+    });
+  const tasks = await Promise.all(
+    patients.map((patient) => Promise.all(plan.specs.map((model) => taskFor(patient, model)))),
+  );
   const { evaluations, shared } = await score(pipeline, tasks, options);
 
   const rows = patients.map((patient, index) => {
     const row = evaluations[index];
     const metricsOf = (evaluation: EvaluationOutcome): Metrics | null | undefined =>
-      timesDiffer(row) ? shared.get(patient.id)?.summary?.[readyIn(row).indexOf(evaluation)] : evaluation.summary?.metrics;
+      timesDiffer(row)
+        ? shared.get(patient.id)?.summary?.[readyIn(row).indexOf(evaluation)]
+        : evaluation.summary?.metrics;
     const cells = row.map((evaluation) => {
       const metrics = metricsOf(evaluation) ?? null;
       return { evaluation, metrics, value: metrics?.[METRIC_FIELDS[metric]] ?? null };
@@ -91,7 +124,8 @@ export async function compare(pipeline: Pipeline, planner: Planner, request: Com
 
   const outcomes = [...evaluations.flat(), ...shared.values()];
   const job = await pipeline.group(outcomes, options.requestedBy);
-  if (job && options.compute) pipeline.continueOnce(job.id, () => score(pipeline, tasks, { ...options, wait: Infinity }));
+  if (job && options.compute)
+    pipeline.continueOnce(job.id, () => score(pipeline, tasks, { ...options, wait: Infinity }));
   const values = rows.map((row) => row.cells.map((cell) => cell.value));
   return {
     ...overallState(outcomes, evaluations.flat()),

@@ -5,7 +5,10 @@ export function comparisonTable({ plan, metric, rows, columns }: Comparison): Te
   return {
     caption: `${metric} under the ${plan.protocol.preset} protocol`,
     header: ['patient', ...plan.labels],
-    body: rows.map(({ patient, cells }) => [patient.simulated ? `${patient.code} (simulated)` : patient.code, ...cells.map((cell) => cell.value)]),
+    body: rows.map(({ patient, cells }) => [
+      patient.simulated ? `${patient.code} (simulated)` : patient.code,
+      ...cells.map((cell) => cell.value),
+    ]),
     footer: [
       ['median', ...columns.map((column) => column.median)],
       ['mean', ...columns.map((column) => column.mean)],

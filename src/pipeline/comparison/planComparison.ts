@@ -21,8 +21,12 @@ function labelOf(spec: ModelSpec): string {
   return `${spec.method}${dynamics}${settings.length > 0 ? ` (${settings.join(', ')})` : ''}`;
 }
 
-export function planComparison(requests: readonly ModelRequest[], protocol: ProtocolRequest | null | undefined): ComparisonPlan {
-  if (requests.length === 0) throw new ProdromeError('BAD_USER_INPUT', 'A comparison needs at least one method.', 'specs');
+export function planComparison(
+  requests: readonly ModelRequest[],
+  protocol: ProtocolRequest | null | undefined,
+): ComparisonPlan {
+  if (requests.length === 0)
+    throw new ProdromeError('BAD_USER_INPUT', 'A comparison needs at least one method.', 'specs');
   const specs = requests.map(resolveModelSpec);
   const own = [...new Set(specs.map((spec) => methodOf(spec).defaultProtocol))];
   if (own.length > 1 && protocol?.preset == null) {

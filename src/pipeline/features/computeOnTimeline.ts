@@ -5,7 +5,12 @@ import { featureKinds } from '../../features/featureKinds.js';
 import type { Store } from '../../store/Store.js';
 
 /** Runs a kind that reads counts and seizure times. The windows are distinct and in order. */
-export async function computeOnTimeline(store: Store, timeline: Timeline, spec: FeatureSpec, windows: readonly Interval[]): Promise<FeatureTable> {
+export async function computeOnTimeline(
+  store: Store,
+  timeline: Timeline,
+  spec: FeatureSpec,
+  windows: readonly Interval[],
+): Promise<FeatureTable> {
   const kind = featureKinds.get(spec.kind);
   const columns = kind.columns(timeline, spec);
   const starts = Float64Array.from(windows, (window) => window.start);
@@ -15,7 +20,10 @@ export async function computeOnTimeline(store: Store, timeline: Timeline, spec: 
 
   const { counts } = timeline;
   const channels = Object.fromEntries(counts.channels.map((channel, index) => [`c${index}`, channel.values]));
-  const tables = { windows: { start: starts, end: ends }, bins: { start: counts.starts, end: counts.ends, ...channels } };
+  const tables = {
+    windows: { start: starts, end: ends },
+    bins: { start: counts.starts, end: counts.ends, ...channels },
+  };
   const results = await store.arrays.columns(kind.query(timeline, spec), undefined, tables);
   const values = new Float64Array(windows.length * columns.length);
   results.forEach((result, column) => result.forEach((value, row) => (values[row * columns.length + column] = value)));

@@ -26,7 +26,12 @@ export const featureBlockStep: Step<FeatureBlockSpec, FeatureBlockSummary> = {
     const { timeline } = await context.facts();
     const windows = windowsStartingIn(new LocalClock(timeline.timeZone), features, block.start, block.end);
     const { starts, ends, columns, values } = await computeOnTimeline(context.store, timeline, features, windows);
-    const byColumn = columns.map((_, column) => [`f${column}`, starts.map((_start, row) => values[row * columns.length + column])] as const);
-    return { columns, path: await context.writeColumns('rows', { start: starts, end: ends, ...Object.fromEntries(byColumn) }) };
+    const byColumn = columns.map(
+      (_, column) => [`f${column}`, starts.map((_start, row) => values[row * columns.length + column])] as const,
+    );
+    return {
+      columns,
+      path: await context.writeColumns('rows', { start: starts, end: ends, ...Object.fromEntries(byColumn) }),
+    };
   },
 };

@@ -12,8 +12,13 @@ import { computeOnTimeline } from './computeOnTimeline.js';
 import { lastWindowBy, windowsStartingIn } from './windows.js';
 
 function eegLayout(recordings: readonly Recording[], until: number): EegLayout | null {
-  const known = recordings.filter(({ kind, hasSignal, clockTrusted, start }) => kind === 'EEG' && hasSignal && clockTrusted && start !== null && start < until);
-  const channels = known.flatMap((recording) => recording.channels.filter(({ role, usable }) => role === 'EEG' && usable));
+  const known = recordings.filter(
+    ({ kind, hasSignal, clockTrusted, start }) =>
+      kind === 'EEG' && hasSignal && clockTrusted && start !== null && start < until,
+  );
+  const channels = known.flatMap((recording) =>
+    recording.channels.filter(({ role, usable }) => role === 'EEG' && usable),
+  );
   if (channels.length === 0) return null;
   const segments = known.flatMap(({ start, segments }) =>
     segments.map(({ onset, duration }) => ({ start: Number(start) + onset, end: Number(start) + onset + duration })),
@@ -46,7 +51,12 @@ export function historyOf(context: JobContext, facts: PatientFacts, until: numbe
       const spec = resolveFeatureSpec(request);
       const wanted = Array.from(times, (time) => lastWindowBy(clock, spec, time));
       const known = new Map(wanted.filter((window) => window.end <= until).map((window) => [window.start, window]));
-      const table = await computeOnTimeline(context.store, timeline, spec, [...known.values()].sort((a, b) => a.start - b.start));
+      const table = await computeOnTimeline(
+        context.store,
+        timeline,
+        spec,
+        [...known.values()].sort((a, b) => a.start - b.start),
+      );
       const rows = wanted.map(({ start }) => (known.has(start) ? countBelow(table.starts, start) : -1));
       return { ...takeRows(table, rows), columns: table.columns };
     },

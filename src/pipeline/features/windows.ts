@@ -3,7 +3,12 @@ import type { Interval } from '../../core/intervals.js';
 import type { LocalClock } from '../../core/LocalClock.js';
 
 /** The windows that start in [from, to). */
-export function windowsStartingIn(clock: LocalClock, { window, hop }: FeatureSpec, from: number, to: number): Interval[] {
+export function windowsStartingIn(
+  clock: LocalClock,
+  { window, hop }: FeatureSpec,
+  from: number,
+  to: number,
+): Interval[] {
   return clock.grid(from, to, hop).map((start) => ({ start, end: clock.add(start, window) }));
 }
 

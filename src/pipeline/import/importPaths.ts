@@ -11,20 +11,33 @@ export interface ImportOptions {
   readonly timeZone?: string;
 }
 
-export type FileReport = { readonly path: string } & ({ readonly stored: StoredDraft } | { readonly error: ProdromeError });
+export type FileReport = { readonly path: string } & (
+  { readonly stored: StoredDraft } | { readonly error: ProdromeError }
+);
 
 async function filesUnder(path: string): Promise<string[]> {
   const info = await stat(path).catch(() => null);
   if (!info) throw new ProdromeError('NOT_FOUND', `${path}: there is no such file or folder.`);
   if (!info.isDirectory()) return [path];
-  return (await readdir(path, { recursive: true })).filter((name) => /\.csv$/i.test(name)).sort().map((name) => join(path, name));
+  return (await readdir(path, { recursive: true }))
+    .filter((name) => /\.csv$/i.test(name))
+    .sort()
+    .map((name) => join(path, name));
 }
 
 /** A refused file leaves nothing behind, and does not stop the others. */
-export async function* importPaths(store: Store, paths: readonly string[], options: ImportOptions): AsyncGenerator<FileReport> {
+export async function* importPaths(
+  store: Store,
+  paths: readonly string[],
+  options: ImportOptions,
+): AsyncGenerator<FileReport> {
   for (const path of (await Promise.all(paths.map(filesUnder))).flat()) {
     try {
-      const draft = await readCountTable(path, options.patient ?? basename(path, extname(path)), options.timeZone ?? 'UTC');
+      const draft = await readCountTable(
+        path,
+        options.patient ?? basename(path, extname(path)),
+        options.timeZone ?? 'UTC',
+      );
       yield { path, stored: await storeDraft(store, draft, options.cohort) };
     } catch (error) {
       if (!(error instanceof ProdromeError)) throw error;

@@ -37,10 +37,15 @@ async function writeRecording(store: Store, patientId: string, id: string, draft
 
 async function storeOnce(store: Store, draft: ImportDraft, cohort: string | undefined): Promise<StoredDraft> {
   const { patientCode: code, fingerprint, source, timeZone, simulated = false } = draft;
-  const patient = (await store.db.patient.findUnique({ where: { code } })) ?? newPatientData({ code, timeZone, simulated });
+  const patient =
+    (await store.db.patient.findUnique({ where: { code } })) ?? newPatientData({ code, timeZone, simulated });
   const patientId = patient.id;
   if (patient.simulated !== simulated) {
-    throw new ProdromeError('BAD_USER_INPUT', `Simulated and real data cannot share the patient "${code}". Use another code.`, 'patient');
+    throw new ProdromeError(
+      'BAD_USER_INPUT',
+      `Simulated and real data cannot share the patient "${code}". Use another code.`,
+      'patient',
+    );
   }
   if (await store.db.importedSource.count({ where: { patientId, fingerprint } })) {
     if (cohort !== undefined) await store.db.$transaction((transaction) => joinCohort(transaction, cohort, patientId));
@@ -59,8 +64,12 @@ async function storeOnce(store: Store, draft: ImportDraft, cohort: string | unde
         await transaction.importedSource.create({ data: { patientId, fingerprint, importedAt: Date.now() } });
         if (cohort !== undefined) await joinCohort(transaction, cohort, patientId);
         if (recording) await transaction.recording.create({ data: rowOfRecording(recording) });
-        await transaction.annotation.createMany({ data: (draft.recording?.annotations ?? []).map((note) => ({ ...note, recordingId: id })) });
-        await transaction.observedSpan.createMany({ data: draft.observed.map(({ start, end }) => ({ patientId, recordingId, start, end })) });
+        await transaction.annotation.createMany({
+          data: (draft.recording?.annotations ?? []).map((note) => ({ ...note, recordingId: id })),
+        });
+        await transaction.observedSpan.createMany({
+          data: draft.observed.map(({ start, end }) => ({ patientId, recordingId, start, end })),
+        });
         return mergeSeizures(transaction, { patientId, recordingId, source }, draft.seizures);
       },
       patient,

@@ -32,9 +32,9 @@ export class Executor {
 
   async runClaimed(job: JobRow, compute?: EnsureOptions<unknown>['compute'], outer?: Progress): Promise<void> {
     const context = this.jobContext(job, outer);
-    const end = await (actions.has(job.step) ? this.runAction(job, context) : this.runStep(job, context, compute)).catch(
-      (error: unknown) => failureOf(error, this.store),
-    );
+    const end = await (
+      actions.has(job.step) ? this.runAction(job, context) : this.runStep(job, context, compute)
+    ).catch((error: unknown) => failureOf(error, this.store));
     await finishJob(this.store, job.id, this.owner, end);
   }
 
@@ -43,13 +43,22 @@ export class Executor {
     return { state: 'READY', message: null, result: JSON.stringify(result ?? null) };
   }
 
-  private async runStep(job: JobRow, jobContext: JobContext, compute: EnsureOptions<unknown>['compute']): Promise<JobEnd> {
+  private async runStep(
+    job: JobRow,
+    jobContext: JobContext,
+    compute: EnsureOptions<unknown>['compute'],
+  ): Promise<JobEnd> {
     const { store } = this;
     const task = JSON.parse(job.task) as Task;
     const [stored] = await findArtifacts(store, [task.key]);
     if (stored) return { state: stored.reason === null ? 'READY' : 'NOT_APPLICABLE', message: stored.reason };
 
-    const made = { files: [] as string[], bytes: 0, donorCohortId: null as string | null, donorIds: null as string | null };
+    const made = {
+      files: [] as string[],
+      bytes: 0,
+      donorCohortId: null as string | null,
+      donorIds: null as string | null,
+    };
     const keep = async (name: string, write: (path: string) => Promise<number>): Promise<string> => {
       const path = `derived/${task.patientId}/${task.step}/${task.key}-${name}`;
       made.bytes += await write(path);
@@ -60,8 +69,10 @@ export class Executor {
       ...jobContext,
       facts: () => this.factsOf(task),
       writeColumns: (name, columns) => keep(`${name}.parquet`, (path) => store.arrays.write(path, columns)),
-      writeJson: (name, value) => keep(`${name}.json`, (path) => store.folder.publish(path, (to) => writeFile(to, stringifyTyped(value)))),
-      usedDonors: (cohortId, patientIds) => Object.assign(made, { donorCohortId: cohortId, donorIds: JSON.stringify(patientIds) }),
+      writeJson: (name, value) =>
+        keep(`${name}.json`, (path) => store.folder.publish(path, (to) => writeFile(to, stringifyTyped(value)))),
+      usedDonors: (cohortId, patientIds) =>
+        Object.assign(made, { donorCohortId: cohortId, donorIds: JSON.stringify(patientIds) }),
     };
     const result = await (compute ? compute(context) : steps.get(task.step).compute(task, context)).then(
       (summary) => ({ summary: JSON.stringify(summary), reason: null }),
@@ -72,7 +83,16 @@ export class Executor {
     );
     const { key, step, patientId, factsDigest } = task;
     const now = Date.now();
-    const row = { key, step, patientId, factsDigest, spec: JSON.stringify(task.spec), pinned: false, createdAt: now, usedAt: now };
+    const row = {
+      key,
+      step,
+      patientId,
+      factsDigest,
+      spec: JSON.stringify(task.spec),
+      pinned: false,
+      createdAt: now,
+      usedAt: now,
+    };
     await saveArtifact(store, { ...row, ...made, ...result, files: JSON.stringify(made.files) });
     return { state: result.reason === null ? 'READY' : 'NOT_APPLICABLE', message: result.reason };
   }
@@ -96,18 +116,29 @@ export class Executor {
       store: this.store,
       progress,
       ensure: (task, { compute, progressRange: range } = {}) =>
-        this.ensure(task, job, compute, range && ((share, message) => progress(range[0] + share * (range[1] - range[0]), message))),
+        this.ensure(
+          task,
+          job,
+          compute,
+          range && ((share, message) => progress(range[0] + share * (range[1] - range[0]), message)),
+        ),
     };
   }
 
-  private async ensure<Summary>(task: Task<unknown, Summary>, parent: JobRow, compute: EnsureOptions<Summary>['compute'], progress?: Progress): Promise<Summary> {
+  private async ensure<Summary>(
+    task: Task<unknown, Summary>,
+    parent: JobRow,
+    compute: EnsureOptions<Summary>['compute'],
+    progress?: Progress,
+  ): Promise<Summary> {
     const { store } = this;
     for (let hasAsked = false; ; hasAsked = true) {
       const [job] = hasAsked ? await findJobs(store, [task.key]) : [];
       const [artifact] = await findArtifacts(store, [task.key]);
       if (artifact?.summary != null) return JSON.parse(artifact.summary) as Summary;
       if (artifact?.reason != null) throw new NotApplicable(artifact.reason);
-      if (job?.state === 'FAILED') throw new ProdromeError('UNAVAILABLE', job.message ?? 'A step that this needs failed.');
+      if (job?.state === 'FAILED')
+        throw new ProdromeError('UNAVAILABLE', job.message ?? 'A step that this needs failed.');
       if (!job || !isActive(job.state)) await queueJobs(store, [jobOfTask(task, parent)]);
 
       const claimed = await claimJob(store, task.key, this.owner);

@@ -53,12 +53,14 @@ export class LocalRunner implements Runner {
       for (const entry of this.waiting) if (!next || entry[1] > next[1]) next = entry;
       const [id, priority] = next as [string, number];
       this.waiting.delete(id);
-      const running = this.run(worker, { id, priority }).catch(warn).finally(() => {
-        this.busy.delete(worker);
-        this.idle.push(worker);
-        this.ends.emit('end');
-        this.dispatch();
-      });
+      const running = this.run(worker, { id, priority })
+        .catch(warn)
+        .finally(() => {
+          this.busy.delete(worker);
+          this.idle.push(worker);
+          this.ends.emit('end');
+          this.dispatch();
+        });
       this.busy.set(worker, running);
     }
   }
@@ -77,7 +79,10 @@ export class LocalRunner implements Runner {
     }, HEARTBEAT);
     const death = this.isClosed
       ? 'closed'
-      : await worker.run(job, ({ id, share, message }) => void reportProgress(this.store, id, share, message).catch(warn));
+      : await worker.run(
+          job,
+          ({ id, share, message }) => void reportProgress(this.store, id, share, message).catch(warn),
+        );
     isOver = true;
     clearInterval(heartbeat);
     if (death === null) return;

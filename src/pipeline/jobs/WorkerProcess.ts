@@ -33,7 +33,8 @@ export class WorkerProcess {
         child.off('message', onMessage).off('exit', onExit).off('error', onError);
         resolve(death);
       };
-      const onMessage = (message: WorkerMessage): void => (message.type === 'done' ? finish(null) : onProgress(message));
+      const onMessage = (message: WorkerMessage): void =>
+        message.type === 'done' ? finish(null) : onProgress(message);
       const onExit = (code: number | null, signal: string | null): void => finish(signal ?? `exit code ${code}`);
       const onError = (error: Error): void => finish(error.message);
       child.on('message', onMessage).on('exit', onExit).on('error', onError);

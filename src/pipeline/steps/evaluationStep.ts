@@ -36,9 +36,18 @@ export const evaluationStep: Step<Experiment, EvaluationSummary> = {
     const parts: Forecasts[] = [];
     for (const [fold, { test }] of folds.entries()) {
       const modelTask = taskOf(modelStep, task, { ...task.spec, training: { fold } });
-      const { modelPath } = await context.ensure(modelTask, { progressRange: [fold / folds.length, (fold + 0.9) / folds.length] });
+      const { modelPath } = await context.ensure(modelTask, {
+        progressRange: [fold / folds.length, (fold + 0.9) / folds.length],
+      });
       const model = await readJson<TrainedModel>(context.store, modelPath);
-      parts.push(await issueForecasts(model, history, schedule, times.filter((time) => time >= test.start && time < test.end)));
+      parts.push(
+        await issueForecasts(
+          model,
+          history,
+          schedule,
+          times.filter((time) => time >= test.start && time < test.end),
+        ),
+      );
       modelKeys.push(modelTask.key);
       context.progress((fold + 1) / folds.length);
     }

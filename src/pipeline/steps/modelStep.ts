@@ -30,7 +30,12 @@ export const modelStep: Step<ModelTaskSpec, ModelSummary> = {
     const facts = await context.facts();
     const schedule = new Schedule(facts.timeline, protocol);
     const cut = 'until' in training ? training.until : foldsOf(schedule, schedule.scoredTimes())[training.fold].cut;
-    const { model, report, insights } = await trainModel(spec, protocol, historyOf(context, facts, cut), fitServices(task, context, cut));
+    const { model, report, insights } = await trainModel(
+      spec,
+      protocol,
+      historyOf(context, facts, cut),
+      fitServices(task, context, cut),
+    );
     const modelPath = await context.writeJson('model', model);
     const insightsPath = insights.length > 0 ? await context.writeJson('insights', insights) : null;
     await context.store.folder.remove(checkpointFolder(task));

@@ -42,13 +42,16 @@ export const riskStep: Step<RiskSpec, RiskSummary> = {
   async compute(task, context) {
     const { issuedAt, ...experiment } = task.spec;
     const { protocol, model: spec } = experiment;
-    if (issuedAt === null) throw new NotApplicable('The patient has no data with a usable clock. Import recordings, counts or a diary.');
+    if (issuedAt === null)
+      throw new NotApplicable('The patient has no data with a usable clock. Import recordings, counts or a diary.');
     const facts = await context.facts();
     const history = historyOf(context, facts, issuedAt);
     checkDataAreFresh(history, protocol.step);
     const schedule = new Schedule(facts.timeline, protocol);
     if (schedule.isRecovering(issuedAt) && protocol.postictal > 0) {
-      throw new NotApplicable(`${formatInstant(issuedAt)} is in ictal or postictal time, in which this protocol issues no forecast.`);
+      throw new NotApplicable(
+        `${formatInstant(issuedAt)} is in ictal or postictal time, in which this protocol issues no forecast.`,
+      );
     }
     const modelTask = taskOf(modelStep, task, { ...experiment, training: { until: issuedAt } });
     const { modelPath } = await context.ensure(modelTask, { progressRange: [0, 0.95] });
@@ -59,6 +62,10 @@ export const riskStep: Step<RiskSpec, RiskSummary> = {
       throw new NotApplicable(`The data that ${spec.method} reads are missing just before ${formatInstant(issuedAt)}.`);
     }
     const explained = await methodOf(spec).explain?.(model.state, { params: spec.params, protocol, history, times });
-    return { forecast: forecastAt(forecasts, 0, protocol.target), modelKey: modelTask.key, contributions: explained?.[0] ?? null };
+    return {
+      forecast: forecastAt(forecasts, 0, protocol.target),
+      modelKey: modelTask.key,
+      contributions: explained?.[0] ?? null,
+    };
   },
 };

@@ -20,7 +20,10 @@ export const sharedScoresStep: Step<readonly Experiment[], Metrics[]> = {
     const timeSets = all.map((forecasts) => new Set(forecasts.issuedAt));
     const schedule = new Schedule((await context.facts()).timeline, task.spec[0].protocol);
     return all.map((forecasts) =>
-      scoreForecasts(filterForecasts(forecasts, (index) => timeSets.every((times) => times.has(forecasts.issuedAt[index]))), schedule),
+      scoreForecasts(
+        filterForecasts(forecasts, (index) => timeSets.every((times) => times.has(forecasts.issuedAt[index]))),
+        schedule,
+      ),
     );
   },
 };

@@ -1,4 +1,10 @@
-import { FORECAST_COLUMNS, type Forecasts, forecastsOf, RISK_LEVELS, type RiskLevel } from '../../evaluation/Forecasts.js';
+import {
+  FORECAST_COLUMNS,
+  type Forecasts,
+  forecastsOf,
+  RISK_LEVELS,
+  type RiskLevel,
+} from '../../evaluation/Forecasts.js';
 import type { Target } from '../../evaluation/Protocol.js';
 import { sqlName } from '../../store/arrays/Arrays.js';
 import type { Store } from '../../store/Store.js';

@@ -1,5 +1,12 @@
 import { Args, Ctx, Resolver, Root } from 'type-graphql';
-import { Cohort, CohortArgs, CohortCreateArgs, CohortMembersArgs, CohortPayload, CohortUpdateArgs } from '../../schema/cohort.js';
+import {
+  Cohort,
+  CohortArgs,
+  CohortCreateArgs,
+  CohortMembersArgs,
+  CohortPayload,
+  CohortUpdateArgs,
+} from '../../schema/cohort.js';
 import { PatientConnection, PatientListArgs } from '../../schema/patient.js';
 import { type CohortChange, type CohortRow, createCohort, deleteCohort, updateCohort } from '../../store/cohorts.js';
 import type { PatientRow } from '../../store/patients.js';
@@ -15,7 +22,9 @@ function idsOf(context: Context, codes: readonly string[]): Promise<string[]> {
 }
 
 function update(context: Context, name: string, change: () => Promise<CohortChange> | CohortChange): Changed {
-  return context.change(async () => ({ cohort: await updateCohort(context.store, await context.cohort(name), await change()) }));
+  return context.change(async () => ({
+    cohort: await updateCohort(context.store, await context.cohort(name), await change()),
+  }));
 }
 
 @Resolver(() => Cohort)
@@ -31,27 +40,45 @@ export class CohortResolver {
   }
 
   @Resolves(() => PatientConnection, 'Its members.')
-  patients(@Root() cohort: CohortRow, @Args(() => PatientListArgs) args: PatientListArgs, @Ctx() context: Context): Page<PatientRow> {
+  patients(
+    @Root() cohort: CohortRow,
+    @Args(() => PatientListArgs) args: PatientListArgs,
+    @Ctx() context: Context,
+  ): Page<PatientRow> {
     return patientPage(args, () => patientsOfCohort(context, cohort));
   }
 
   @Changes('curator', () => CohortPayload, 'Creates a cohort.')
-  cohortCreate(@Args(() => CohortCreateArgs) { name, description, patients }: CohortCreateArgs, @Ctx() context: Context): Changed {
-    return context.change(async () => ({ cohort: await createCohort(context.store, { name, description, add: await idsOf(context, patients ?? []) }) }));
+  cohortCreate(
+    @Args(() => CohortCreateArgs) { name, description, patients }: CohortCreateArgs,
+    @Ctx() context: Context,
+  ): Changed {
+    return context.change(async () => ({
+      cohort: await createCohort(context.store, { name, description, add: await idsOf(context, patients ?? []) }),
+    }));
   }
 
   @Changes('curator', () => CohortPayload, 'Renames a cohort or changes its description.')
-  cohortUpdate(@Args(() => CohortUpdateArgs) { name, newName, description }: CohortUpdateArgs, @Ctx() context: Context): Changed {
+  cohortUpdate(
+    @Args(() => CohortUpdateArgs) { name, newName, description }: CohortUpdateArgs,
+    @Ctx() context: Context,
+  ): Changed {
     return update(context, name, () => ({ name: newName ?? undefined, description }));
   }
 
   @Changes('curator', () => CohortPayload, 'Adds patients to a cohort.')
-  cohortAddPatients(@Args(() => CohortMembersArgs) { name, patients }: CohortMembersArgs, @Ctx() context: Context): Changed {
+  cohortAddPatients(
+    @Args(() => CohortMembersArgs) { name, patients }: CohortMembersArgs,
+    @Ctx() context: Context,
+  ): Changed {
     return update(context, name, async () => ({ add: await idsOf(context, patients) }));
   }
 
   @Changes('curator', () => CohortPayload, 'Takes patients out of a cohort. They and their data stay.')
-  cohortRemovePatients(@Args(() => CohortMembersArgs) { name, patients }: CohortMembersArgs, @Ctx() context: Context): Changed {
+  cohortRemovePatients(
+    @Args(() => CohortMembersArgs) { name, patients }: CohortMembersArgs,
+    @Ctx() context: Context,
+  ): Changed {
     return update(context, name, async () => ({ remove: await idsOf(context, patients) }));
   }
 

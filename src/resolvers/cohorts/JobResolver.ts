@@ -14,7 +14,9 @@ import { Page } from '../Page.js';
 async function maySee({ viewer, loaders }: Context, job: JobView): Promise<boolean> {
   if (viewer.scope === null) return true;
   if (job.patientIds.length === 0) return job.requestedBy === viewer.id;
-  return (await Promise.all(job.patientIds.map((id) => loaders.patient('id', id)))).every((patient) => patient !== null);
+  return (await Promise.all(job.patientIds.map((id) => loaders.patient('id', id)))).every(
+    (patient) => patient !== null,
+  );
 }
 
 export async function visibleJob(context: Context, id: string): Promise<JobView | null> {
@@ -44,10 +46,18 @@ export class JobResolver {
     return patientIds.length === 1 ? context.loaders.patient('id', patientIds[0]) : null;
   }
 
-  @Changes('analyst', () => JobPayload, 'Stops a job, or all the jobs of a group. It ends FAILED; asking again starts it anew.')
-  jobCancel(@Given('id', () => ID, 'The job to stop.') id: string, @Ctx() context: Context): Promise<MutationResult<{ job: JobView | null }>> {
+  @Changes(
+    'analyst',
+    () => JobPayload,
+    'Stops a job, or all the jobs of a group. It ends FAILED; asking again starts it anew.',
+  )
+  jobCancel(
+    @Given('id', () => ID, 'The job to stop.') id: string,
+    @Ctx() context: Context,
+  ): Promise<MutationResult<{ job: JobView | null }>> {
     return context.change(async () => {
-      if (!(await visibleJob(context, id))) throw new ProdromeError('NOT_FOUND', `There is no job with the id "${id}".`, 'id');
+      if (!(await visibleJob(context, id)))
+        throw new ProdromeError('NOT_FOUND', `There is no job with the id "${id}".`, 'id');
       return { job: await context.pipeline.cancel(id) };
     });
   }

@@ -1,6 +1,13 @@
 import { Args, Ctx, Resolver, Root } from 'type-graphql';
 import { Cohort } from '../../schema/cohort.js';
-import { Patient, PatientConnection, PatientCreateArgs, PatientListArgs, PatientPayload, PatientUpdateArgs } from '../../schema/patient.js';
+import {
+  Patient,
+  PatientConnection,
+  PatientCreateArgs,
+  PatientListArgs,
+  PatientPayload,
+  PatientUpdateArgs,
+} from '../../schema/patient.js';
 import { Json } from '../../schema/scalars.js';
 import { ObservationArgs } from '../../schema/seizure.js';
 import { type CohortRow, joinCohort } from '../../store/cohorts.js';
@@ -17,7 +24,10 @@ type Changed = Promise<MutationResult<{ patient: PatientRow }>>;
 @Resolver(() => Patient)
 export class PatientResolver {
   @Reads('viewer', () => Patient, 'One patient, or null.', { nullable: true })
-  patient(@Given('code', () => String, "The patient's code.") code: string, @Ctx() context: Context): Promise<PatientRow | null> {
+  patient(
+    @Given('code', () => String, "The patient's code.") code: string,
+    @Ctx() context: Context,
+  ): Promise<PatientRow | null> {
     return context.loaders.patient('code', code);
   }
 
@@ -40,21 +50,44 @@ export class PatientResolver {
   @Changes('curator', () => PatientPayload, 'Creates a patient with no data yet.')
   patientCreate(@Args(() => PatientCreateArgs) args: PatientCreateArgs, @Ctx() context: Context): Changed {
     const { code, cohort, implantedAt } = args;
-    const fields = { code, implantedAt, timeZone: args.timeZone ?? undefined, attributes: args.attributes ?? undefined };
+    const fields = {
+      code,
+      implantedAt,
+      timeZone: args.timeZone ?? undefined,
+      attributes: args.attributes ?? undefined,
+    };
     return context.change(async () => ({
-      patient: await createPatient(context.store, fields, cohort == null ? undefined : (transaction, id) => joinCohort(transaction, cohort, id)),
+      patient: await createPatient(
+        context.store,
+        fields,
+        cohort == null ? undefined : (transaction, id) => joinCohort(transaction, cohort, id),
+      ),
     }));
   }
 
   @Changes('curator', () => PatientPayload, 'Changes the fields given, and leaves the others.')
   patientUpdate(@Args(() => PatientUpdateArgs) args: PatientUpdateArgs, @Ctx() context: Context): Changed {
     const { newCode, timeZone, implantedAt, attributes } = args;
-    const fields = { code: newCode ?? undefined, timeZone: timeZone ?? undefined, implantedAt, attributes: attributes ?? undefined };
-    return context.change(async () => ({ patient: await updatePatient(context.store, (await context.patient(args.code, 'code')).id, fields) }));
+    const fields = {
+      code: newCode ?? undefined,
+      timeZone: timeZone ?? undefined,
+      implantedAt,
+      attributes: attributes ?? undefined,
+    };
+    return context.change(async () => ({
+      patient: await updatePatient(context.store, (await context.patient(args.code, 'code')).id, fields),
+    }));
   }
 
-  @Changes('curator', () => PatientPayload, 'Declares a time in which every seizure was noted. Only observed time is learnt from and scored.')
-  observationAdd(@Args(() => ObservationArgs) { patient: code, from, to }: ObservationArgs, @Ctx() context: Context): Changed {
+  @Changes(
+    'curator',
+    () => PatientPayload,
+    'Declares a time in which every seizure was noted. Only observed time is learnt from and scored.',
+  )
+  observationAdd(
+    @Args(() => ObservationArgs) { patient: code, from, to }: ObservationArgs,
+    @Ctx() context: Context,
+  ): Changed {
     return context.change(async () => {
       await addObserved(context.store, (await context.patient(code)).id, { start: from, end: to });
       context.forget();

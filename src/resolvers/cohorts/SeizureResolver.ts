@@ -4,9 +4,24 @@ import type { Recording as RecordingFact } from '../../core/recording.js';
 import { leadSeizures } from '../../core/Timeline.js';
 import { Patient } from '../../schema/patient.js';
 import { Recording } from '../../schema/recording.js';
-import { Seizure, SeizureAddArgs, SeizureConnection, SeizureCorrectArgs, SeizureListArgs, SeizurePayload, SeizureSource } from '../../schema/seizure.js';
+import {
+  Seizure,
+  SeizureAddArgs,
+  SeizureConnection,
+  SeizureCorrectArgs,
+  SeizureListArgs,
+  SeizurePayload,
+  SeizureSource,
+} from '../../schema/seizure.js';
 import type { PatientRow } from '../../store/patients.js';
-import { addSeizure, correctSeizure, removeSeizure, reportsOf, type SeizureReport, type SeizureRow } from '../../store/seizures.js';
+import {
+  addSeizure,
+  correctSeizure,
+  removeSeizure,
+  reportsOf,
+  type SeizureReport,
+  type SeizureRow,
+} from '../../store/seizures.js';
 import type { Context, MutationResult } from '../Context.js';
 import { Changes, Given, MayResolve, Resolves } from '../decorators.js';
 import { recordingById, seizureById, seizuresByPatient } from '../Loaders.js';
@@ -41,12 +56,19 @@ export class SeizureResolver {
 
   @Changes('curator', () => SeizurePayload, "Adds a seizure. The patient's models and evaluations become outdated.")
   seizureAdd(@Args(() => SeizureAddArgs) args: SeizureAddArgs, @Ctx() context: Context): Changed {
-    return context.change(async () => ({ seizure: await addSeizure(context.store, (await context.patient(args.patient)).id, args, context.viewer.id) }));
+    return context.change(async () => ({
+      seizure: await addSeizure(context.store, (await context.patient(args.patient)).id, args, context.viewer.id),
+    }));
   }
 
   @Changes('curator', () => SeizurePayload, 'Changes the fields given, and leaves the others.')
-  seizureCorrect(@Args(() => SeizureCorrectArgs) { id, onset, offset, type }: SeizureCorrectArgs, @Ctx() context: Context): Changed {
-    return changeSeizure(context, id, (seizure) => correctSeizure(context.store, seizure, { onset: onset ?? undefined, offset, type }, context.viewer.id));
+  seizureCorrect(
+    @Args(() => SeizureCorrectArgs) { id, onset, offset, type }: SeizureCorrectArgs,
+    @Ctx() context: Context,
+  ): Changed {
+    return changeSeizure(context, id, (seizure) =>
+      correctSeizure(context.store, seizure, { onset: onset ?? undefined, offset, type }, context.viewer.id),
+    );
   }
 
   @Changes('curator', () => SeizurePayload, 'Removes a seizure. Importing its source again does not bring it back.')
@@ -57,15 +79,27 @@ export class SeizureResolver {
 
 @Resolver(() => Patient)
 export class PatientSeizuresResolver {
-  @Resolves(() => SeizureConnection, 'In time order. With leadGap, only those with no seizure in that time before them.')
-  seizures(@Root() patient: PatientRow, @Args(() => SeizureListArgs) args: SeizureListArgs, @Ctx() context: Context): Page<SeizureRow> {
+  @Resolves(
+    () => SeizureConnection,
+    'In time order. With leadGap, only those with no seizure in that time before them.',
+  )
+  seizures(
+    @Root() patient: PatientRow,
+    @Args(() => SeizureListArgs) args: SeizureListArgs,
+    @Ctx() context: Context,
+  ): Page<SeizureRow> {
     const { from, to } = checkRange(args);
     const byTime = args.from != null || args.to != null || Boolean(args.leadGap);
     const load = async (): Promise<readonly SeizureRow[]> => {
       const all = await context.loaders.many(seizuresByPatient, patient.id);
       const timed = all.filter((seizure): seizure is SeizureRow & { onset: number } => seizure.onset !== null);
-      const chosen = byTime ? leadSeizures(timed, args.leadGap ?? 0).filter(({ onset }) => onset >= from && onset < to) : all;
-      return directed(chosen.filter(({ type }) => (args.type ?? type) === type), args.direction);
+      const chosen = byTime
+        ? leadSeizures(timed, args.leadGap ?? 0).filter(({ onset }) => onset >= from && onset < to)
+        : all;
+      return directed(
+        chosen.filter(({ type }) => (args.type ?? type) === type),
+        args.direction,
+      );
     };
     return Page.of(args, load, (seizure) => seizure.id, byTime || args.type != null ? undefined : patient.seizureCount);
   }

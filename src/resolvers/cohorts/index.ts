@@ -3,4 +3,10 @@ import { JobResolver } from './JobResolver.js';
 import { PatientResolver } from './PatientResolver.js';
 import { PatientSeizuresResolver, SeizureResolver } from './SeizureResolver.js';
 
-export const cohortResolvers = [PatientResolver, CohortResolver, SeizureResolver, PatientSeizuresResolver, JobResolver] as const;
+export const cohortResolvers = [
+  PatientResolver,
+  CohortResolver,
+  SeizureResolver,
+  PatientSeizuresResolver,
+  JobResolver,
+] as const;

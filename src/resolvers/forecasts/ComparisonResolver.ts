@@ -21,11 +21,18 @@ export class ComparisonResolver {
 
   @Resolves(() => ComparisonRowConnection, 'Filled in as evaluations finish.')
   rows(@Root() { rows }: ComparisonResult, @Args(() => PageArgs) args: PageArgs): Page<ComparisonRow> {
-    return Page.of(args, () => rows, (row) => row.patient.id);
+    return Page.of(
+      args,
+      () => rows,
+      (row) => row.patient.id,
+    );
   }
 
   @MayResolve(() => String, 'The whole table as text; null until it is READY.')
-  table(@Root() comparison: ComparisonResult, @Given('format', () => TableFormatEnum, 'How to write it.') format: keyof typeof TableFormatEnum): string | null {
+  table(
+    @Root() comparison: ComparisonResult,
+    @Given('format', () => TableFormatEnum, 'How to write it.') format: keyof typeof TableFormatEnum,
+  ): string | null {
     return comparison.state === 'READY' ? renderComparison(comparison, format) : null;
   }
 }
@@ -36,9 +43,18 @@ export class CohortComparisonResolver {
     () => Comparison,
     "Patients by methods, every method scored on the same forecast times under one protocol, which must be given where the methods' own differ.",
   )
-  async comparison(@Root() cohort: CohortRow, @Args(() => ComparisonArgs) args: ComparisonArgs, @Ctx() context: Context): Promise<ComparisonResult> {
+  async comparison(
+    @Root() cohort: CohortRow,
+    @Args(() => ComparisonArgs) args: ComparisonArgs,
+    @Ctx() context: Context,
+  ): Promise<ComparisonResult> {
     const plan = planComparison(args.specs, args.protocol);
     const patients = filterPatients(await patientsOfCohort(context, cohort), args.filter);
-    return compare(context.pipeline, context.planner, { patients, plan, metric: args.metric ?? 'ROC_AUC' }, context.askOptions(args));
+    return compare(
+      context.pipeline,
+      context.planner,
+      { patients, plan, metric: args.metric ?? 'ROC_AUC' },
+      context.askOptions(args),
+    );
   }
 }

@@ -24,7 +24,10 @@ const evaluationsByPatient = artifactsByPatient(evaluationStep.name);
 @Resolver(() => Evaluation)
 export class EvaluationResolver {
   @Reads('viewer', () => Evaluation, 'A stored evaluation, by the id it came with.', { nullable: true })
-  evaluation(@Given('id', () => ID, "The evaluation's id.") id: string, @Ctx() context: Context): Promise<EvaluationOutcome | null> {
+  evaluation(
+    @Given('id', () => ID, "The evaluation's id.") id: string,
+    @Ctx() context: Context,
+  ): Promise<EvaluationOutcome | null> {
     return storedResult(context, evaluationStep.name, id);
   }
 
@@ -40,19 +43,28 @@ export class EvaluationResolver {
 
   @MayResolve(() => [Model], 'One for each fold or refit, in order.')
   async models(@Root() { summary }: EvaluationOutcome, @Ctx() context: Context): Promise<ModelOutcome[] | null> {
-    return summary && (await Promise.all(summary.modelKeys.map((key) => storedModel(context, key)))).filter((model) => model !== null);
+    return (
+      summary &&
+      (await Promise.all(summary.modelKeys.map((key) => storedModel(context, key)))).filter((model) => model !== null)
+    );
   }
 
   @MayResolve(() => ForecastConnection, 'The scored test forecasts, in time order.')
-  async forecasts(@Root() { task, summary }: EvaluationOutcome, @Args(() => TimeListArgs) args: TimeListArgs, @Ctx() context: Context): Promise<Page<Forecast> | null> {
+  async forecasts(
+    @Root() { task, summary }: EvaluationOutcome,
+    @Args(() => TimeListArgs) args: TimeListArgs,
+    @Ctx() context: Context,
+  ): Promise<Page<Forecast> | null> {
     const { from, to } = checkRange(args);
     if (!summary) return null;
     const forecasts = await readForecasts(context.store, summary.forecastsPath, from, to);
     const count = forecasts.issuedAt.length;
-    const at = (index: number): Forecast => forecastAt(forecasts, args.direction === 'DESC' ? count - 1 - index : index, task.spec.protocol.target);
+    const at = (index: number): Forecast =>
+      forecastAt(forecasts, args.direction === 'DESC' ? count - 1 - index : index, task.spec.protocol.target);
     return new Page(args, {
       count: () => count,
-      slice: (offset, limit) => Array.from({ length: Math.min(limit, count - offset) }, (_, index) => at(offset + index)),
+      slice: (offset, limit) =>
+        Array.from({ length: Math.min(limit, count - offset) }, (_, index) => at(offset + index)),
     });
   }
 }
@@ -68,12 +80,20 @@ export class ProtocolResolver {
 @Resolver(() => Patient)
 export class PatientEvaluationsResolver {
   @Resolves(() => Evaluation, 'A method trained on the early data and scored on the later.')
-  async evaluation(@Root() patient: PatientRow, @Args(() => ExperimentArgs) args: ExperimentArgs, @Ctx() context: Context): Promise<EvaluationOutcome> {
+  async evaluation(
+    @Root() patient: PatientRow,
+    @Args(() => ExperimentArgs) args: ExperimentArgs,
+    @Ctx() context: Context,
+  ): Promise<EvaluationOutcome> {
     return context.ask(await context.planner.evaluation(patient, args.spec, args.protocol), args);
   }
 
   @Resolves(() => EvaluationConnection, 'What is stored for this patient, newest first. Computes nothing.')
-  evaluations(@Root() patient: PatientRow, @Args(() => ResultListArgs) args: ResultListArgs, @Ctx() context: Context): Page<Outcome> {
+  evaluations(
+    @Root() patient: PatientRow,
+    @Args(() => ResultListArgs) args: ResultListArgs,
+    @Ctx() context: Context,
+  ): Page<Outcome> {
     return storedResultPage(context, evaluationsByPatient, patient, args);
   }
 }

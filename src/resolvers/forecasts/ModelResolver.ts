@@ -37,7 +37,10 @@ export class ModelResolver {
     return summary?.trainedUntil;
   }
 
-  @MayResolve(() => Float, 'A forecast at or over it warns. Null where no threshold did better on validation than never warning.')
+  @MayResolve(
+    () => Float,
+    'A forecast at or over it warns. Null where no threshold did better on validation than never warning.',
+  )
   threshold(@Root() { summary }: ModelOutcome): number | null | undefined {
     return summary?.threshold;
   }
@@ -51,12 +54,20 @@ export class ModelResolver {
 @Resolver(() => Patient)
 export class PatientModelsResolver {
   @Resolves(() => Model, "The model fitted on the protocol's training period.")
-  async model(@Root() patient: PatientRow, @Args(() => ExperimentArgs) args: ExperimentArgs, @Ctx() context: Context): Promise<ModelOutcome> {
+  async model(
+    @Root() patient: PatientRow,
+    @Args(() => ExperimentArgs) args: ExperimentArgs,
+    @Ctx() context: Context,
+  ): Promise<ModelOutcome> {
     return context.ask(await context.planner.model(patient, args.spec, args.protocol), args);
   }
 
   @Resolves(() => ModelConnection, 'What is stored for this patient, newest first. Computes nothing.')
-  models(@Root() patient: PatientRow, @Args(() => ResultListArgs) args: ResultListArgs, @Ctx() context: Context): Page<Outcome> {
+  models(
+    @Root() patient: PatientRow,
+    @Args(() => ResultListArgs) args: ResultListArgs,
+    @Ctx() context: Context,
+  ): Page<Outcome> {
     return storedResultPage(context, modelsByPatient, patient, args);
   }
 }

@@ -35,7 +35,11 @@ export class PatientRiskResolver {
     () => Risk,
     "The forecast in force at an instant (default: the end of the data), made only from what was known by then. Without a spec, the best default for this patient's kind of data. Research software, not a medical device.",
   )
-  async risk(@Root() patient: PatientRow, @Args(() => RiskArgs) args: RiskArgs, @Ctx() context: Context): Promise<RiskOutcome> {
+  async risk(
+    @Root() patient: PatientRow,
+    @Args(() => RiskArgs) args: RiskArgs,
+    @Ctx() context: Context,
+  ): Promise<RiskOutcome> {
     return context.ask(await context.planner.risk(patient, args.at, args.spec, args.protocol), args);
   }
 }

@@ -3,7 +3,14 @@ import { ProdromeError } from '../../core/errors.js';
 import type { Channel as ChannelFact, Recording as RecordingFact } from '../../core/recording.js';
 import { finiteOrNull } from '../../core/summaries.js';
 import { Patient } from '../../schema/patient.js';
-import { Channel, Recording, RecordingConnection, RecordingListArgs, SamplesArgs, Segment } from '../../schema/recording.js';
+import {
+  Channel,
+  Recording,
+  RecordingConnection,
+  RecordingListArgs,
+  SamplesArgs,
+  Segment,
+} from '../../schema/recording.js';
 import { readSignal } from '../../store/arrays/readSignal.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Context } from '../Context.js';
@@ -18,7 +25,10 @@ const MAX_SAMPLES = 1_000_000;
 @Resolver(() => Recording)
 export class RecordingResolver {
   @Reads('viewer', () => Recording, 'One recording, or null.', { nullable: true })
-  recording(@Given('id', () => ID, "The recording's id.") id: string, @Ctx() context: Context): Promise<RecordingFact | null> {
+  recording(
+    @Given('id', () => ID, "The recording's id.") id: string,
+    @Ctx() context: Context,
+  ): Promise<RecordingFact | null> {
     return context.loaders.visible(recordingById, id);
   }
 
@@ -34,18 +44,29 @@ export class RecordingResolver {
 
   @Resolves(() => [Segment], 'The unbroken stretches; what lies between them is a gap.')
   segments(@Root() { start, segments }: RecordingFact): Segment[] {
-    return segments.map(({ onset, duration }) => (start === null ? { start, end: null } : { start: start + onset, end: start + onset + duration }));
+    return segments.map(({ onset, duration }) =>
+      start === null ? { start, end: null } : { start: start + onset, end: start + onset + duration },
+    );
   }
 }
 
 @Resolver(() => Channel)
 export class ChannelResolver {
   @Resolves(() => [Float], 'Calibrated values; null where missing.', { nullable: 'items' })
-  async samples(@Root() channel: ChannelOfRecording, @Args(() => SamplesArgs) args: SamplesArgs, @Ctx() context: Context): Promise<(number | null)[]> {
+  async samples(
+    @Root() channel: ChannelOfRecording,
+    @Args(() => SamplesArgs) args: SamplesArgs,
+    @Ctx() context: Context,
+  ): Promise<(number | null)[]> {
     const offset = args.offset ?? 0;
-    if (!Number.isInteger(offset) || offset < 0) throw new ProdromeError('BAD_USER_INPUT', `"offset" must be a whole number from 0, and is ${offset}.`, 'offset');
+    if (!Number.isInteger(offset) || offset < 0)
+      throw new ProdromeError('BAD_USER_INPUT', `"offset" must be a whole number from 0, and is ${offset}.`, 'offset');
     if (args.count < 0 || args.count > MAX_SAMPLES) {
-      throw new ProdromeError('BAD_USER_INPUT', `"count" must be from 0 to ${MAX_SAMPLES}, and is ${args.count}.`, 'count');
+      throw new ProdromeError(
+        'BAD_USER_INPUT',
+        `"count" must be from 0 to ${MAX_SAMPLES}, and is ${args.count}.`,
+        'count',
+      );
     }
     const values = new Float64Array(Math.max(0, Math.min(args.count, channel.sampleCount - offset))).fill(NaN);
     await readSignal(context.store, channel.recording, [channel.index], offset, [values]);
@@ -56,7 +77,11 @@ export class ChannelResolver {
 @Resolver(() => Patient)
 export class PatientRecordingsResolver {
   @Resolves(() => RecordingConnection, 'In time order; those without a clock last.')
-  recordings(@Root() patient: PatientRow, @Args(() => RecordingListArgs) args: RecordingListArgs, @Ctx() context: Context): Page<RecordingFact> {
+  recordings(
+    @Root() patient: PatientRow,
+    @Args(() => RecordingListArgs) args: RecordingListArgs,
+    @Ctx() context: Context,
+  ): Page<RecordingFact> {
     const { from, to } = checkRange(args);
     const byTime = args.from != null || args.to != null;
     const isChosen = ({ kind, start, end }: RecordingFact): boolean =>

@@ -73,7 +73,9 @@ export class Arrays {
   /** Makes arrays queryable as a temporary table on this connection. */
   async loadTable(connection: DuckDBConnection, table: string, columns: NamedColumns): Promise<void> {
     const { appendColumns, duckTypeOf } = await import('./vectors.js');
-    const definitions = Object.entries(columns).map(([name, data]) => `${sqlName(name)} ${duckTypeOf(data).toString()}`);
+    const definitions = Object.entries(columns).map(
+      ([name, data]) => `${sqlName(name)} ${duckTypeOf(data).toString()}`,
+    );
     await connection.run(`CREATE TEMP TABLE ${sqlName(table)} (${definitions.join(', ')})`);
     const appender = await connection.createAppender(table);
     appendColumns(appender, Object.values(columns));

@@ -41,12 +41,13 @@ export function appendColumns(appender: DuckDBAppender, columns: readonly Sample
   }
 }
 
-const ARRAY_OF_TYPE: Partial<Record<DuckDBTypeId, { new (buffer: ArrayBuffer): Samples; BYTES_PER_ELEMENT: number }>> = {
-  [DuckDBTypeId.SMALLINT]: Int16Array,
-  [DuckDBTypeId.INTEGER]: Int32Array,
-  [DuckDBTypeId.FLOAT]: Float32Array,
-  [DuckDBTypeId.DOUBLE]: Float64Array,
-};
+const ARRAY_OF_TYPE: Partial<Record<DuckDBTypeId, { new (buffer: ArrayBuffer): Samples; BYTES_PER_ELEMENT: number }>> =
+  {
+    [DuckDBTypeId.SMALLINT]: Int16Array,
+    [DuckDBTypeId.INTEGER]: Int32Array,
+    [DuckDBTypeId.FLOAT]: Float32Array,
+    [DuckDBTypeId.DOUBLE]: Float64Array,
+  };
 
 /** One column of a result chunk. NULL becomes NaN, so integer columns must hold none. */
 export function readVector(chunk: DuckDBDataChunk, column: number, type: DuckDBTypeId): Samples {

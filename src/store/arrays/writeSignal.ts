@@ -49,9 +49,11 @@ class RateWriter {
   async add(chunk: SampleChunk): Promise<void> {
     const capacity = this.buffers[0].length;
     const length = chunk[this.indexes[0]].length;
-    for (let taken = 0; taken < length; ) {
+    for (let taken = 0; taken < length;) {
       const rows = Math.min(capacity - this.filled, length - taken);
-      this.indexes.forEach((index, at) => this.buffers[at].set(chunk[index].subarray(taken, taken + rows), this.filled));
+      this.indexes.forEach((index, at) =>
+        this.buffers[at].set(chunk[index].subarray(taken, taken + rows), this.filled),
+      );
       this.filled += rows;
       taken += rows;
       if (this.filled === capacity) await this.flush();

@@ -8,7 +8,11 @@ import type { Method } from '../../Method.js';
 import { baseline } from './baseline.js';
 
 const parameters = z.object({
-  c: z.number().positive().optional().describe('The inverse strength of the L2 penalty. Default: chosen on validation.'),
+  c: z
+    .number()
+    .positive()
+    .optional()
+    .describe('The inverse strength of the L2 penalty. Default: chosen on validation.'),
 });
 const C_GRID = [0.003, 0.01, 0.03, 0.1];
 const Z_LIMIT = 5;
@@ -44,7 +48,11 @@ export const countsLogistic: Method<z.infer<typeof parameters>, State> = {
     const raw = inputsOf(features, columns);
     const scaler = fitScaler(raw);
     const inputs = standardise(raw, scaler, Z_LIMIT);
-    const held = standardise(inputsOf(await history.featuresAt(rhythmsAtStep(protocol), validation.times), columns), scaler, Z_LIMIT);
+    const held = standardise(
+      inputsOf(await history.featuresAt(rhythmsAtStep(protocol), validation.times), columns),
+      scaler,
+      Z_LIMIT,
+    );
     const settled = params.c ?? (tuned?.c as number | undefined);
     const candidates = (settled ? [settled] : C_GRID).map((c) => {
       const model = fitLogistic(inputs, train.labels, { c });

@@ -6,7 +6,12 @@ import type { Method } from '../../Method.js';
 import { baseline } from './baseline.js';
 
 const parameters = z.object({
-  concentration: z.number().min(0).max(500).default(8).describe('Of the von Mises kernel that smooths over neighbouring hours.'),
+  concentration: z
+    .number()
+    .min(0)
+    .max(500)
+    .default(8)
+    .describe('Of the von Mises kernel that smooths over neighbouring hours.'),
 });
 const HOURS = Array.from({ length: 24 }, (_, hour) => hour);
 
@@ -31,7 +36,11 @@ export const hourOfDay: Method<z.infer<typeof parameters>, number[]> = {
     const baseRate = mean(train.labels);
     const state = HOURS.map((hour) => {
       const near = (totals: Float64Array): number =>
-        totals.reduce((sum, total, other) => sum + total * Math.exp(params.concentration * (Math.cos(((other - hour) * Math.PI) / 12) - 1)), 0);
+        totals.reduce(
+          (sum, total, other) =>
+            sum + total * Math.exp(params.concentration * (Math.cos(((other - hour) * Math.PI) / 12) - 1)),
+          0,
+        );
       return (near(positives) + prior * baseRate) / (near(windows) + prior);
     });
     return Promise.resolve({ state });

@@ -12,7 +12,8 @@ const parameters = z.object({ span: durationParameter.default('90d').describe('H
 export const movingAverage: Method<z.infer<typeof parameters>, number> = {
   ...baseline,
   name: 'moving-average',
-  description: 'The share of the windows of the last 90 days that held a seizure; the base rate where there were none to observe.',
+  description:
+    'The share of the windows of the last 90 days that held a seizure; the base rate where there were none to observe.',
   version: 1,
   parameters,
   fit: ({ train }) => Promise.resolve({ state: mean(train.labels) }),

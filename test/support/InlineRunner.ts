@@ -1,0 +1,41 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Executor } from '../../src/pipeline/jobs/Executor.js';
+import { newOwner } from '../../src/pipeline/jobs/owners.js';
+import { claimJob, renewJobs } from '../../src/store/jobs.js';
+
+/** Runs real jobs in the test's own process, one at a time, which saves starting a worker. */
+export class InlineRunner {
+  owner = newOwner();
+  running = Promise.resolve();
+
+  constructor(store) {
+    this.store = store;
+  }
+
+  async submit(jobs) {
+    for (const { id } of jobs) this.running = this.running.then(() => this.run(id));
+    // A job that computes blocks this process, so waiting for it here keeps its lease from looking abandoned.
+    await this.running;
+  }
+
+  async run(id, compute) {
+    const job = await claimJob(this.store, id, this.owner);
+    if (!job) return;
+    const heartbeat = setInterval(() => void renewJobs(this.store, [this.owner]), 5000);
+    await new Executor(this.store, this.owner, () => {})
+      .runClaimed(job, compute)
+      .finally(() => clearInterval(heartbeat));
+  }
+
+  nextEnd(timeout) {
+    return sleep(Math.min(timeout, 1));
+  }
+
+  drain() {
+    return this.running;
+  }
+
+  close() {
+    return this.running;
+  }
+}

@@ -1,0 +1,67 @@
+import { randomUUID } from 'node:crypto';
+import { expect, onTestFinished } from 'vitest';
+import { readSettings } from '../../src/core/settings.js';
+import { storeDraft } from '../../src/pipeline/import/storeDraft.js';
+import { jobOfTask } from '../../src/pipeline/jobs/jobOfTask.js';
+import { Pipeline } from '../../src/pipeline/Pipeline.js';
+import { Prodrome } from '../../src/server/Prodrome.js';
+import { queueJobs } from '../../src/store/jobs.js';
+import { Store } from '../../src/store/Store.js';
+import { makeFolder } from './folders.js';
+import { InlineRunner } from './InlineRunner.js';
+
+async function openPipeline(settings, workers) {
+  if (workers) return Pipeline.open(settings);
+  const store = await Store.open(settings);
+  return new Pipeline(store, new InlineRunner(store));
+}
+
+/**
+ * The API over a real store, in a new folder unless one is given. Jobs run in this process, whatever the `wait`,
+ * unless `workers` asks for child processes. The caller closes it.
+ */
+export async function openApi({ folder, workers = 0, settings = {} } = {}) {
+  const made = folder ? null : makeFolder();
+  const environment = { PRODROME_DATA: folder ?? made.path, PRODROME_WORKERS: String(workers || 1), ...settings };
+  const pipeline = await openPipeline(readSettings(environment), workers);
+  const { store } = pipeline;
+  const prodrome = new Prodrome(pipeline);
+  const respond = async (document, variables) => JSON.parse(JSON.stringify(await prodrome.query(document, variables)));
+  let closing;
+  return {
+    folder: environment.PRODROME_DATA,
+    pipeline,
+    store,
+    /** The whole response. */
+    respond,
+    /** The data of a response that must have no errors. */
+    async query(document, variables) {
+      const { data, errors } = await respond(document, variables);
+      expect(errors).toBeUndefined();
+      return data;
+    },
+    add: (draft, cohort) => storeDraft(store, draft, cohort),
+    /** Runs `work` with the context that a step computing for this patient gets. */
+    async inStep(code, work) {
+      const { id: patientId, factsDigest } = await store.db.patient.findUniqueOrThrow({ where: { code } });
+      const task = { key: randomUUID(), step: 'test', patientId, factsDigest, spec: null };
+      await queueJobs(store, [jobOfTask(task, { priority: 0, requestedBy: null })]);
+      let result;
+      await new InlineRunner(store).run(task.key, (context) =>
+        (result = work(context)).then(
+          () => null,
+          () => null,
+        ),
+      );
+      return result;
+    },
+    close: () => (closing ??= prodrome.close().finally(() => made?.remove())),
+  };
+}
+
+/** The same, closed when the running test ends. */
+export async function testApi(options) {
+  const api = await openApi(options);
+  onTestFinished(api.close);
+  return api;
+}
