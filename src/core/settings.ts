@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { accessSettings } from './accessSettings.js';
 import { ProdromeError } from './errors.js';
 
 const count = z.coerce.number().int().positive();
@@ -16,6 +17,7 @@ export const settingsSchema = z.object({
   PRODROME_CACHE_LIMIT_MB: count
     .optional()
     .describe('Derived data past this size are evicted, least recently used first.'),
+  ...accessSettings,
   PRODROME_NEURAL_BACKEND: z
     .enum(['auto', 'native', 'wasm', 'cpu'])
     .default('auto')

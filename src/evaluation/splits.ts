@@ -36,7 +36,7 @@ export function testStart(schedule: Schedule, times: Float64Array): number {
   const { testFrom, trainShare, validationShare } = schedule.protocol;
   if (times.length === 0) {
     throw new NotApplicable(
-      'No forecast window was at least 90% observed. Import recordings, counts with a seizure column, or a diary.',
+      'A forecaster needs forecast windows that were at least 90% observed, and there are none. Import recordings, counts with a seizure column, or a diary.',
     );
   }
   return testFrom ?? cutAtShare(schedule, times, trainShare + (validationShare ?? 0));

@@ -154,6 +154,20 @@ CREATE TABLE "SeizureChange" (
     CONSTRAINT "SeizureChange_seizureId_fkey" FOREIGN KEY ("seizureId") REFERENCES "Seizure" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
+-- CreateTable
+CREATE TABLE "Pin" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "patientId" TEXT NOT NULL,
+    CONSTRAINT "Pin_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "IssuedForecast" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "patientId" TEXT NOT NULL,
+    CONSTRAINT "IssuedForecast_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
 -- CreateIndex
 CREATE INDEX "Artifact_patientId_step_createdAt_idx" ON "Artifact"("patientId", "step", "createdAt");
 

@@ -1,0 +1,2 @@
+/** The settings of authentication and of request limits. */
+export const accessSettings = {};
