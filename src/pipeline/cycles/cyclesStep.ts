@@ -1,0 +1,17 @@
+import type { Step } from '../Task.js';
+import { analyseCycles, type CycleAnalysis } from './analyseCycles.js';
+
+export interface CyclesSpec {
+  readonly from: number | null;
+  readonly to: number | null;
+}
+
+export const cyclesStep: Step<CyclesSpec, CycleAnalysis> = {
+  name: 'cycles',
+  version: () => 1,
+
+  async compute({ spec }, context) {
+    const { timeline } = await context.facts();
+    return analyseCycles(timeline, { start: spec.from ?? -Infinity, end: spec.to ?? Infinity });
+  },
+};
