@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import type { FeatureRequest } from '../core/featureTable.js';
+import type { FeatureMatrix, FeatureRequest } from '../core/featureTable.js';
+import type { Matrix } from '../core/Matrix.js';
 import type { Params } from '../core/parameters.js';
 import type { Random } from '../core/Random.js';
 import type { Examples } from '../evaluation/examples.js';
@@ -61,6 +62,19 @@ export interface Contribution {
   readonly logOdds: number;
 }
 
+/** A row for each of the ascending times, with the columns of `FeatureVectors.at`. */
+export type VectorSource = (times: Float64Array) => Promise<Matrix>;
+
+/** A method seen as a classifier f of a feature vector x[t] (Acharya 2025, equation 1), for `featureDynamics`. */
+export interface FeatureVectors<P, State> {
+  /** x[t], a row for each time, always with the same columns, and on a scale where errors add (log power). NaN where missing. */
+  at(state: State, input: PredictInput<P>): Promise<FeatureMatrix>;
+  /** As `predict`, but wherever it would read x[t] it reads what `source` gives for t. */
+  predictFrom(state: State, input: PredictInput<P>, source: VectorSource): Promise<Float64Array>;
+  /** A value for each column; the higher, the more the score depends on it. */
+  importance?(state: State): ArrayLike<number>;
+}
+
 export interface Method<P = Params, State = unknown> {
   readonly name: string;
   readonly description: string;
@@ -77,6 +91,9 @@ export interface Method<P = Params, State = unknown> {
   readonly refits: boolean;
   /** Counted seizures needed before the cut. Default 2. */
   readonly minimumSeizures?: number;
+  /** True if it reads only the EEG just before each time, and neither clock nor seizures: it can then score labelled clips. */
+  readonly readsClips?: boolean;
+  readonly vectors?: FeatureVectors<P, State>;
   /** Where it differs from its paper. */
   readonly departures?: readonly string[];
   features(params: P, protocol: Protocol): FeatureRequest[];
