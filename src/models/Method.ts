@@ -52,6 +52,8 @@ export interface Fitted<State> {
   readonly state: State;
   /** Values chosen on validation; shown with the parameters. */
   readonly tuned?: Params;
+  /** The method's own decision rule: a raw score at or over it warns. It stands in for the threshold from validation. */
+  readonly warnsFrom?: number;
   readonly insights?: readonly Insight[];
   /** For the model card. */
   readonly notes?: readonly string[];

@@ -1,5 +1,8 @@
 import type { Matrix } from '../../core/Matrix.js';
 import { solvePositiveDefinite } from '../../signal/solvePositiveDefinite.js';
+import { fitWideLogistic } from './wideLogistic.js';
+
+const MOST_COLUMNS_FOR_NEWTON = 48;
 
 export interface LinearModel {
   readonly weights: Float64Array;
@@ -71,8 +74,9 @@ function newtonStep(
   return solvePositiveDefinite(hessian, gradient);
 }
 
-/** L2 logistic regression by damped Newton steps. Labels may be soft. */
+/** L2 logistic regression by damped Newton steps, or by L-BFGS where there are many columns. Labels may be soft. */
 export function fitLogistic(inputs: Matrix, labels: ArrayLike<number>, options: LogisticOptions): LinearModel {
+  if (inputs.columnCount > MOST_COLUMNS_FOR_NEWTON) return fitWideLogistic(inputs, labels, options);
   const objective = (model: LinearModel): number =>
     logLoss(linearScores(model, inputs), labels, options.sampleWeights) +
     model.weights.reduce((sum, weight) => sum + weight ** 2, 0) / (2 * options.c);
