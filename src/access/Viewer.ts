@@ -1,3 +1,4 @@
+import { ProdromeError } from '../core/errors.js';
 import type { Scope } from '../store/patients.js';
 
 /** Each role may do all that the one before it may. */
@@ -6,6 +7,7 @@ export type Role = (typeof ROLES)[number];
 
 /** Who is asking. */
 export interface Viewer {
+  /** `local`, `key:<name>` or `oidc:<subject>`. */
   readonly id: string;
   readonly role: Role;
   readonly scope: Scope;
@@ -16,4 +18,8 @@ export const LOCAL_USER: Viewer = { id: 'local', role: 'admin', scope: null };
 
 export function holdsRole(viewer: Viewer, role: Role): boolean {
   return ROLES.indexOf(viewer.role) >= ROLES.indexOf(role);
+}
+
+export function lacksRole(viewer: Viewer, role: Role, operation: string): ProdromeError {
+  return new ProdromeError('FORBIDDEN', `${operation} needs the role ${role}, and yours is ${viewer.role}.`);
 }

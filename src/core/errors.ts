@@ -43,3 +43,14 @@ export class NotApplicable extends ProdromeError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A refusal that names the limit and the setting that moves it. */
+export class LimitExceeded extends ProdromeError {
+  constructor(
+    readonly setting: string,
+    fault: string,
+    advice: string,
+  ) {
+    super('LIMIT_EXCEEDED', `${fault} (${setting}). ${advice}`);
+  }
+}

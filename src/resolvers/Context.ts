@@ -1,4 +1,7 @@
 import DataLoader from 'dataloader';
+import { admitJobs } from '../access/admitJobs.js';
+import { AuditLog } from '../access/AuditLog.js';
+import { AuditTrail } from '../access/AuditTrail.js';
 import { holdsRole, type Viewer } from '../access/Viewer.js';
 import { ProdromeError } from '../core/errors.js';
 import { unknownName } from '../core/suggest.js';
@@ -11,11 +14,21 @@ import type { UserError } from '../schema/payload.js';
 import type { CohortRow } from '../store/cohorts.js';
 import type { PatientRow } from '../store/patients.js';
 import type { Store } from '../store/Store.js';
-import { Loaders } from './Loaders.js';
+import { AuditedLoaders } from './AuditedLoaders.js';
+import type { ResultBudget } from './limits/ResultBudget.js';
+import type { Loaders } from './Loaders.js';
+
+/** What a server adds to an operation. */
+export interface Serving {
+  readonly auditLog?: AuditLog;
+  readonly budget?: ResultBudget;
+}
 
 /** What every resolver of one operation shares. */
 export class Context {
   readonly store: Store;
+  readonly trail: AuditTrail;
+  readonly budget: ResultBudget | undefined;
   loaders!: Loaders;
   planner!: Planner;
   private readonly askers = new Map<string, DataLoader<Task, Outcome>>();
@@ -24,14 +37,17 @@ export class Context {
     readonly pipeline: Pipeline,
     readonly viewer: Viewer,
     private readonly defaultWait: number,
+    { auditLog = new AuditLog(pipeline.store), budget }: Serving = {},
   ) {
     this.store = pipeline.store;
+    this.trail = new AuditTrail(auditLog, viewer.id);
+    this.budget = budget;
     this.forget();
   }
 
   /** Drops what was read so far, as after a change. */
   forget(): void {
-    this.loaders = new Loaders(this.store, this.viewer.scope);
+    this.loaders = new AuditedLoaders(this.store, this.viewer.scope, this.trail);
     this.planner = new Planner(this.store, this.viewer.scope);
   }
 
@@ -40,7 +56,13 @@ export class Context {
       wait: wait ?? this.defaultWait,
       compute: (compute ?? true) && holdsRole(this.viewer, 'analyst'),
       requestedBy: this.viewer.id,
+      admit: (jobCount) => this.admit(jobCount),
     };
+  }
+
+  /** Throws if the caller may not queue this many more jobs. */
+  admit(jobCount: number): Promise<void> {
+    return admitJobs(this.store, this.viewer, jobCount);
   }
 
   /** Tasks asked for side by side go to the pipeline as one batch. */

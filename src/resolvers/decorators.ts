@@ -1,7 +1,8 @@
 import 'reflect-metadata';
-import { Arg, Extensions, FieldResolver, type FieldOptions, Mutation, Query } from 'type-graphql';
+import { Arg, Extensions, FieldResolver, type FieldOptions, Mutation, Query, Subscription } from 'type-graphql';
 import type { Role } from '../access/Viewer.js';
 import type { TypeOf } from '../schema/fields.js';
+import type { Context } from './Context.js';
 
 /** A field that is always there, and one that may be null. */
 export function Resolves(type: TypeOf, description: string, options: FieldOptions = {}): MethodDecorator {
@@ -26,6 +27,18 @@ export function Reads(role: Role, type: TypeOf, description: string, options: Fi
 
 export function Changes(role: Role, type: TypeOf, description: string): MethodDecorator {
   return rootField(Mutation(type, { description }), role);
+}
+
+/** A subscription. `events` gives its stream, and the decorated method turns each event into the field's value. */
+export function Streams<Args>(
+  role: Role,
+  type: TypeOf,
+  description: string,
+  events: (args: Args, context: Context) => Promise<AsyncIterable<unknown>>,
+): MethodDecorator {
+  const subscribe = ({ args, context }: { args: unknown; context: unknown }): ReturnType<typeof events> =>
+    events(args as Args, context as Context);
+  return rootField(Subscription(type, { description, subscribe }), role);
 }
 
 export function Given(name: string, type: TypeOf, description: string, options: FieldOptions = {}): ParameterDecorator {

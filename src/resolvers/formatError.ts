@@ -1,6 +1,8 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { ProdromeError } from '../core/errors.js';
 
+export const INTERNAL_FAULT = 'Something went wrong inside Prodrome. The log has the details.';
+
 /** Gives every error a stable code. What went wrong inside is logged, and never shown. */
 export function formatError(
   error: GraphQLError,
@@ -22,7 +24,7 @@ export function formatError(
     return { message, locations, path, extensions: { code: error.extensions.code ?? fallbackCode } };
   log(cause);
   return {
-    message: 'Something went wrong inside Prodrome. The log has the details.',
+    message: INTERNAL_FAULT,
     locations,
     path,
     extensions: { code: 'INTERNAL_SERVER_ERROR' },

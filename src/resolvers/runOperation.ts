@@ -10,6 +10,7 @@ export async function runOperation(
   variables?: Record<string, unknown>,
 ): Promise<FormattedExecutionResult> {
   const { errors, ...result } = await graphql({ schema, source, variableValues: variables, contextValue: context });
+  await context.trail.flush();
   const codeOf = (message: string): string | undefined =>
     message.startsWith('Syntax Error')
       ? 'GRAPHQL_PARSE_FAILED'

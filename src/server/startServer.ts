@@ -1,41 +1,74 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type IncomingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import express from 'express';
-import { LOCAL_USER } from '../access/Viewer.js';
+import type { Express, Request } from 'express';
+import { AuditLog } from '../access/AuditLog.js';
+import { Gate } from '../access/Gate.js';
+import type { Viewer } from '../access/Viewer.js';
 import { SECOND } from '../core/duration.js';
 import { messageOf, ProdromeError } from '../core/errors.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
 import { buildSchema } from '../resolvers/buildSchema.js';
 import { Context } from '../resolvers/Context.js';
+import { ResultBudget } from '../resolvers/limits/ResultBudget.js';
+import { checkAddressed } from './checkAddressed.js';
+import { checkExposure } from './checkExposure.js';
+import { createApp } from './createApp.js';
 import { graphqlHandler } from './graphqlHandler.js';
-import { operationsRoutes } from './operations/index.js';
-import { pageRoutes } from './page/index.js';
-import { transferRoutes } from './transfer/index.js';
-import { fhirRoutes } from './fhir/index.js';
+import type { RouteServices } from './RouteServices.js';
+import { serveSockets } from './serveSockets.js';
 
 const HTTP_WAIT = 30 * SECOND;
 
 export interface RunningServer {
   readonly url: string;
+  readonly app: Express;
   close(): Promise<void>;
+}
+
+function callers(
+  gate: Gate,
+  contextFor: (viewer: Viewer) => Context,
+): Pick<RouteServices, 'authenticate' | 'contextOf'> {
+  const contexts = new WeakMap<Request, Context>();
+  return {
+    async authenticate(request) {
+      const context = contexts.get(request) ?? contextFor(await gate.enter(request.headers.authorization));
+      contexts.set(request, context);
+      return context;
+    },
+    contextOf(request) {
+      const context = contexts.get(request);
+      if (!context) throw new TypeError('A route that reads data must start with requires().');
+      return context;
+    },
+  };
 }
 
 export async function startServer(
   pipeline: Pipeline,
   { host, port }: { host: string; port: number },
 ): Promise<RunningServer> {
-  const contextOf = (): Context => new Context(pipeline, LOCAL_USER, HTTP_WAIT);
-  const graphql = await graphqlHandler(buildSchema(), contextOf);
-  const app = express().disable('x-powered-by');
-  const services = { pipeline, contextOf };
-  app.use(operationsRoutes(services));
-  app.use('/graphql', express.json(), graphql.handler);
-  app.use(transferRoutes(services));
-  app.use('/fhir', fhirRoutes(services));
-  app.use(pageRoutes());
+  const { store } = pipeline;
+  const { settings } = store;
+  const gate = await Gate.open(store);
+  checkExposure(host, settings, await gate.needsCredentials());
+
+  const schema = buildSchema();
+  const auditLog = new AuditLog(store);
+  const logFault = (fault: unknown): void => console.error(fault);
+  const checkHeaders = (headers: IncomingHttpHeaders): void => checkAddressed(headers, settings, host);
+  const contextFor = (viewer: Viewer): Context =>
+    new Context(pipeline, viewer, HTTP_WAIT, {
+      auditLog,
+      budget: new ResultBudget(settings.PRODROME_MAX_RESULT_FIELDS),
+    });
+  const services: RouteServices = { pipeline, logFault, ...callers(gate, contextFor) };
+  const graphql = await graphqlHandler(schema, services);
+  const app = createApp(services, { checkHeaders, graphql: graphql.handlers });
 
   const server = createServer(app).listen(port, host);
+  const closeSockets = serveSockets(server, { schema, settings, gate, checkHeaders, contextFor, logFault });
   await once(server, 'listening').catch((error: unknown) => {
     throw new ProdromeError(
       'UNAVAILABLE',
@@ -47,10 +80,13 @@ export async function startServer(
   resume();
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    app,
     async close() {
       clearInterval(resuming);
+      closeSockets();
       server.close().closeAllConnections();
       await graphql.stop();
+      await auditLog.settle();
     },
   };
 }

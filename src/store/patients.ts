@@ -65,7 +65,7 @@ export function createPatient(
       await alongside?.(transaction, data.id);
       return refreshSummary(transaction, data.id);
     })
-    .catch(refuseDuplicate(`A patient with the code "${fields.code}" already exists.`, 'code'));
+    .catch(refuseDuplicate(`The code "${fields.code}" is not available. Choose another.`, 'code'));
 }
 
 export async function updatePatient(store: Store, id: string, fields: Partial<PatientFields>): Promise<PatientRow> {
@@ -79,7 +79,7 @@ export async function updatePatient(store: Store, id: string, fields: Partial<Pa
         attributes: mergeAttributes(attributesOf(patient), fields.attributes),
       },
     }),
-  ).catch(refuseDuplicate(`A patient with the code "${fields.code}" already exists.`, 'code'));
+  ).catch(refuseDuplicate(`The code "${fields.code}" is not available. Choose another.`, 'code'));
   return store.db.patient.findUniqueOrThrow({ where: { id } });
 }
 

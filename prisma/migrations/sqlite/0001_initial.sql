@@ -1,4 +1,45 @@
 -- CreateTable
+CREATE TABLE "ApiKey" (
+    "name" TEXT NOT NULL PRIMARY KEY,
+    "hash" TEXT NOT NULL,
+    "role" TEXT NOT NULL,
+    "cohorts" TEXT,
+    "createdAt" REAL NOT NULL,
+    "expiresAt" REAL NOT NULL,
+    "revokedAt" REAL
+);
+
+-- CreateTable
+CREATE TABLE "RequestCount" (
+    "actor" TEXT NOT NULL,
+    "minute" INTEGER NOT NULL,
+    "claimed" INTEGER NOT NULL,
+
+    PRIMARY KEY ("actor", "minute")
+);
+
+-- CreateTable
+CREATE TABLE "AuditEvent" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "at" REAL NOT NULL,
+    "actor" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "operation" TEXT NOT NULL,
+    "patients" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "BulkExport" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "actor" TEXT NOT NULL,
+    "request" TEXT NOT NULL,
+    "cohortId" TEXT,
+    "types" TEXT NOT NULL,
+    "since" REAL,
+    "createdAt" REAL NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "Artifact" (
     "key" TEXT NOT NULL PRIMARY KEY,
     "step" TEXT NOT NULL,
@@ -167,6 +208,15 @@ CREATE TABLE "IssuedForecast" (
     "patientId" TEXT NOT NULL,
     CONSTRAINT "IssuedForecast_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
+
+-- CreateIndex
+CREATE UNIQUE INDEX "ApiKey_hash_key" ON "ApiKey"("hash");
+
+-- CreateIndex
+CREATE INDEX "AuditEvent_at_idx" ON "AuditEvent"("at");
+
+-- CreateIndex
+CREATE INDEX "AuditEvent_action_idx" ON "AuditEvent"("action");
 
 -- CreateIndex
 CREATE INDEX "Artifact_patientId_step_createdAt_idx" ON "Artifact"("patientId", "step", "createdAt");

@@ -8,6 +8,7 @@ import {
   CohortUpdateArgs,
 } from '../../schema/cohort.js';
 import { PatientConnection, PatientListArgs } from '../../schema/patient.js';
+import { checkCohortInScope } from '../../store/checkMayStore.js';
 import { type CohortChange, type CohortRow, createCohort, deleteCohort, updateCohort } from '../../store/cohorts.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Context, MutationResult } from '../Context.js';
@@ -53,9 +54,11 @@ export class CohortResolver {
     @Args(() => CohortCreateArgs) { name, description, patients }: CohortCreateArgs,
     @Ctx() context: Context,
   ): Changed {
-    return context.change(async () => ({
-      cohort: await createCohort(context.store, { name, description, add: await idsOf(context, patients ?? []) }),
-    }));
+    return context.change(async () => {
+      checkCohortInScope(context.viewer.scope, name, 'name');
+      const add = await idsOf(context, patients ?? []);
+      return { cohort: await createCohort(context.store, { name, description, add }) };
+    });
   }
 
   @Changes('curator', () => CohortPayload, 'Renames a cohort or changes its description.')
@@ -63,7 +66,10 @@ export class CohortResolver {
     @Args(() => CohortUpdateArgs) { name, newName, description }: CohortUpdateArgs,
     @Ctx() context: Context,
   ): Changed {
-    return update(context, name, () => ({ name: newName ?? undefined, description }));
+    return update(context, name, () => {
+      checkCohortInScope(context.viewer.scope, newName ?? name, 'newName');
+      return { name: newName ?? undefined, description };
+    });
   }
 
   @Changes('curator', () => CohortPayload, 'Adds patients to a cohort.')

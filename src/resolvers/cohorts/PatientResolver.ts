@@ -10,6 +10,7 @@ import {
 } from '../../schema/patient.js';
 import { Json } from '../../schema/scalars.js';
 import { ObservationArgs } from '../../schema/seizure.js';
+import { checkMayStore } from '../../store/checkMayStore.js';
 import { type CohortRow, joinCohort } from '../../store/cohorts.js';
 import { addObserved } from '../../store/observed.js';
 import { type Attributes, attributesOf, createPatient, type PatientRow, updatePatient } from '../../store/patients.js';
@@ -56,13 +57,16 @@ export class PatientResolver {
       timeZone: args.timeZone ?? undefined,
       attributes: args.attributes ?? undefined,
     };
-    return context.change(async () => ({
-      patient: await createPatient(
+    return context.change(async () => {
+      await checkMayStore(context.store, context.viewer.scope, code, cohort);
+      const patient = await createPatient(
         context.store,
         fields,
         cohort == null ? undefined : (transaction, id) => joinCohort(transaction, cohort, id),
-      ),
-    }));
+      );
+      context.trail.note([patient]);
+      return { patient };
+    });
   }
 
   @Changes('curator', () => PatientPayload, 'Changes the fields given, and leaves the others.')

@@ -1,0 +1,78 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { formatInstant } from '../core/duration.js';
+import { ProdromeError } from '../core/errors.js';
+import { unknownName } from '../core/suggest.js';
+import { checkName, refuseDuplicate } from '../store/names.js';
+import type { Scope } from '../store/patients.js';
+import type { Store } from '../store/Store.js';
+import type { Role, Viewer } from './Viewer.js';
+
+export const KEY_PREFIX = 'prodrome_';
+
+export interface KeyGrant {
+  readonly name: string;
+  readonly role: Role;
+  readonly scope: Scope;
+  readonly expiresAt: number;
+}
+
+/** A key is 256 random bits, so a fast hash protects it as well as a slow one would. */
+function hashOf(key: string): string {
+  return createHash('sha256').update(key).digest('hex');
+}
+
+function grantOf(row: { name: string; role: string; cohorts: string | null; expiresAt: number }): KeyGrant {
+  const scope = row.cohorts === null ? null : (JSON.parse(row.cohorts) as string[]);
+  return { name: row.name, role: row.role as Role, scope, expiresAt: row.expiresAt };
+}
+
+/** The keys of one database. */
+export class ApiKeys {
+  constructor(private readonly store: Store) {}
+
+  /** Gives the key, which cannot be shown again. */
+  async create({ name, role, scope, expiresAt }: KeyGrant): Promise<string> {
+    const key = KEY_PREFIX + randomBytes(32).toString('base64url');
+    const cohorts = scope && JSON.stringify(scope.map((cohort) => checkName(cohort, 'cohort name', 'cohort')));
+    const data = { name: checkName(name, 'key name', 'name'), hash: hashOf(key), role, cohorts, expiresAt };
+    await this.store.db.apiKey
+      .create({ data: { ...data, createdAt: Date.now() } })
+      .catch(refuseDuplicate(`A key named "${name}" already exists.`, 'name'));
+    return key;
+  }
+
+  async list(): Promise<(KeyGrant & { revokedAt: number | null })[]> {
+    const rows = await this.store.db.apiKey.findMany({ orderBy: { createdAt: 'asc' } });
+    return rows.map((row) => ({ ...grantOf(row), revokedAt: row.revokedAt }));
+  }
+
+  /** Expired and revoked keys count, so that losing the last key never opens a server. */
+  async exist(): Promise<boolean> {
+    return (await this.store.db.apiKey.count()) > 0;
+  }
+
+  async revoke(name: string): Promise<void> {
+    await this.checkExists(name);
+    await this.store.db.apiKey.updateMany({ where: { name, revokedAt: null }, data: { revokedAt: Date.now() } });
+  }
+
+  async delete(name: string): Promise<void> {
+    await this.checkExists(name);
+    await this.store.db.apiKey.deleteMany({ where: { name } });
+  }
+
+  async verify(key: string): Promise<Viewer> {
+    const row = await this.store.db.apiKey.findUnique({ where: { hash: hashOf(key) } });
+    if (!row) throw new ProdromeError('UNAUTHENTICATED', 'This API key is not known.');
+    if (row.revokedAt !== null) throw new ProdromeError('UNAUTHENTICATED', 'This API key was revoked.');
+    if (row.expiresAt <= Date.now())
+      throw new ProdromeError('UNAUTHENTICATED', `This API key expired at ${formatInstant(row.expiresAt)}.`);
+    const { name, role, scope } = grantOf(row);
+    return { id: `key:${name}`, role, scope };
+  }
+
+  private async checkExists(name: string): Promise<void> {
+    const names = (await this.list()).map((key) => key.name);
+    if (!names.includes(name)) throw unknownName('NOT_FOUND', 'key', name, names, 'name');
+  }
+}

@@ -1,0 +1,4 @@
+import { AuditResolver } from './AuditResolver.js';
+import { ViewerResolver } from './ViewerResolver.js';
+
+export const accessResolvers = [ViewerResolver, AuditResolver] as const;

@@ -1,0 +1,48 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import cors from 'cors';
+import express, { type Express, type RequestHandler } from 'express';
+import { listOf } from '../core/accessSettings.js';
+import { ProdromeError } from '../core/errors.js';
+import { fhirRoutes } from './fhir/index.js';
+import { operationsRoutes } from './operations/index.js';
+import { pageRoutes } from './page/index.js';
+import { answerErrors } from './refusals.js';
+import type { RouteServices } from './RouteServices.js';
+import { transferRoutes } from './transfer/index.js';
+
+const EXPOSED_HEADERS = [
+  'Content-Disposition',
+  'Content-Location',
+  'Location',
+  'Retry-After',
+  'WWW-Authenticate',
+  'X-Request-Id',
+];
+
+export interface AppParts {
+  readonly checkHeaders: (headers: IncomingHttpHeaders) => void;
+  readonly graphql: RequestHandler[];
+}
+
+/** Every route of the server, in the order tried. */
+export function createApp(services: RouteServices, { checkHeaders, graphql }: AppParts): Express {
+  const origin = listOf(services.pipeline.store.settings.PRODROME_CORS_ORIGINS);
+  return express()
+    .disable('x-powered-by')
+    .disable('etag')
+    .use((request, response, next) => {
+      response.set('X-Content-Type-Options', 'nosniff');
+      checkHeaders(request.headers);
+      next();
+    })
+    .use(cors({ origin, exposedHeaders: EXPOSED_HEADERS, maxAge: 600 }))
+    .use(operationsRoutes(services))
+    .all('/graphql', graphql)
+    .use(transferRoutes(services))
+    .use('/fhir', fhirRoutes(services))
+    .use(pageRoutes())
+    .use(() => {
+      throw new ProdromeError('NOT_FOUND', 'There is nothing here. GraphQL is at /graphql, and FHIR under /fhir.');
+    })
+    .use(answerErrors(services));
+}
