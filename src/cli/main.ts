@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { ProdromeError } from '../core/errors.js';
+import { explainFault } from '../core/explainFault.js';
 import { VERSION } from '../core/version.js';
 import { addAccessCommands } from './commands/access.js';
 import { addCacheCommand } from './commands/cache.js';
@@ -42,7 +43,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 
 try {
   await program.parseAsync();
-} catch (error) {
+} catch (fault) {
+  const error = explainFault(fault);
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badUsage;
   else {
     const text = error instanceof Error ? error.message : String(error);

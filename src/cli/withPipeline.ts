@@ -2,18 +2,44 @@ import type { Command } from 'commander';
 import { readSettings, type Settings } from '../core/settings.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
 
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
 export function settingsOf(command: Command): Settings {
   const { data } = command.optsWithGlobals<{ data?: string }>();
   return readSettings({ ...process.env, ...(data === undefined ? {} : { PRODROME_DATA: data }) });
 }
 
+/** Resolves on the first request to stop. A second one stops at once. */
+export function stopRequested(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      for (const signal of SIGNALS) process.off(signal, stop);
+      resolve();
+    };
+    for (const signal of SIGNALS) process.on(signal, stop);
+  });
+}
+
 /** Opens the data folder for the length of a command. */
 export async function withPipeline(command: Command, work: (pipeline: Pipeline) => Promise<void>): Promise<void> {
-  const { Pipeline } = await import('../pipeline/Pipeline.js');
-  const pipeline = await Pipeline.open(settingsOf(command));
+  const settings = settingsOf(command);
+  const [{ Pipeline }, { sweepIfDue }] = await Promise.all([
+    import('../pipeline/Pipeline.js'),
+    import('../store/upkeep/sweep.js'),
+  ]);
+  const pipeline = await Pipeline.open(settings);
+  // An interrupted job goes back to the queue, so that it does not count as one that killed its process.
+  const interrupt = (signal: NodeJS.Signals): void => {
+    if (process.listenerCount(signal) > 1) return;
+    process.off(signal, interrupt);
+    void pipeline.stopJobs().finally(() => process.kill(process.pid, signal));
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
+    pipeline.continueOnce('sweep', () => sweepIfDue(pipeline.store));
     await work(pipeline);
   } finally {
     await pipeline.close();
+    for (const signal of SIGNALS) process.off(signal, interrupt);
   }
 }

@@ -5,12 +5,27 @@ import { accessSettings } from './accessSettings.js';
 import { ProdromeError } from './errors.js';
 
 const count = z.coerce.number().int().positive();
+const countFromZero = z.coerce.number().int().nonnegative();
 
 /** Every setting, by the environment variable that gives it. */
 export const settingsSchema = z.object({
   PRODROME_DATA: z.string().default('prodrome-data').describe('The data folder.'),
-  DATABASE_URL: z.string().optional().describe('A PostgreSQL URL. Without it, facts are kept in SQLite.'),
-  PRODROME_WORKERS: count.default(availableParallelism()).describe('Jobs run at once by this process.'),
+  DATABASE_URL: z
+    .string()
+    .refine((url) => /^postgres(ql)?:\/\//.test(url), 'it must start with postgresql://. Unset it to use SQLite')
+    .optional()
+    .describe('A PostgreSQL URL. Without it, facts are kept in SQLite.'),
+  PRODROME_WORKERS: countFromZero
+    .default(availableParallelism())
+    .describe('Jobs run at once by this process; one for each core by default. 0 leaves them to other processes.'),
+  PRODROME_DRAIN_SECONDS: countFromZero
+    .max(86_400)
+    .default(20)
+    .describe('How long requests and jobs may go on after SIGTERM.'),
+  PRODROME_LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'])
+    .default('info')
+    .describe('What servers and workers log.'),
   PRODROME_DUCKDB_MEMORY_MB: count.default(384).describe('The memory DuckDB may use in each process.'),
   PRODROME_PLUGINS: z.string().optional().describe('Comma-separated modules that register methods or feature kinds.'),
   PRODROME_IMPORT_ROOT: z.string().optional().describe('The only folder that the API may import paths from.'),

@@ -1,5 +1,5 @@
 import type { ArtifactRow } from '../store/artifacts.js';
-import type { JobRow, JobState } from '../store/jobs.js';
+import type { JobState, JobStatus } from '../store/jobs.js';
 import type { Task } from './Task.js';
 
 export type State = JobState | 'NOT_COMPUTED';
@@ -32,7 +32,7 @@ export interface Outcome<Spec = unknown, Summary = unknown> extends Status {
   readonly artifact: ArtifactRow | null;
 }
 
-export function viewOfJob(job: JobRow): JobView {
+export function viewOfJob(job: JobStatus): JobView {
   const { id, step, progress, message, requestedBy, createdAt } = job;
   const patientIds = job.patientId === null ? [] : [job.patientId];
   const result: unknown = job.result === null ? null : JSON.parse(job.result);
@@ -57,7 +57,7 @@ export function outcomeOfArtifact<Spec, Summary>(
 
 export function outcomeOfJob<Spec, Summary>(
   task: Task<Spec, Summary>,
-  job: JobRow | undefined,
+  job: JobStatus | undefined,
 ): Outcome<Spec, Summary> {
   const absent = { task, summary: null, artifact: null };
   // A finished job without its result: the result was pruned since.

@@ -1,90 +1,70 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { once } from 'node:events';
 import { digest } from '../core/digest.js';
+import { MINUTE, SECOND } from '../core/duration.js';
+import { messageOf, ProdromeError } from '../core/errors.js';
+import { explainFault, isOutage } from '../core/explainFault.js';
 import type { Settings } from '../core/settings.js';
-import { findArtifacts } from '../store/artifacts.js';
-import { cancelJobs, findActiveJobs, findJobs, isActive, type JobRow, queueJobs, saveGroup } from '../store/jobs.js';
+import { resultGone } from '../store/files/FileGuard.js';
+import { cancelJobs, findActiveJobs, findJobs, isActive, PRIORITY, queueJobs, saveGroup } from '../store/jobs.js';
 import { Store } from '../store/Store.js';
-import { jobOfTask } from './jobs/jobOfTask.js';
+import { sweepIfDue } from '../store/upkeep/sweep.js';
+import { adoptJobs, Asking, type AskOptions, POLL } from './Asking.js';
 import { findJobView, membersOf } from './jobs/jobViews.js';
 import { LocalRunner } from './jobs/LocalRunner.js';
-import { releaseAbandoned } from './jobs/owners.js';
-import type { Runner } from './jobs/Runner.js';
+import { QueueRunner } from './jobs/QueueRunner.js';
+import type { JobObserver, Runner } from './jobs/Runner.js';
+import { taskOfLost } from './jobs/taskOfLost.js';
+import { throughOutage } from './jobs/throughOutage.js';
 import { loadPlugins } from './loadPlugins.js';
-import { type JobView, type Outcome, outcomeOfArtifact, outcomeOfJob } from './Outcome.js';
+import type { JobView, Outcome } from './Outcome.js';
 import { actions, steps } from './registry.js';
 import type { Action, Task } from './Task.js';
 
-export interface AskOptions {
-  /** How long to wait for what is not stored. The work goes on afterwards. */
-  readonly wait: number;
-  /** False: start nothing. */
-  readonly compute: boolean;
-  /** Higher goes first. Default: single results ahead of tables. */
-  readonly priority?: number;
-  readonly requestedBy?: string;
-  /** Called with the number of jobs about to be queued; it may throw to refuse them. */
-  readonly admit?: (jobCount: number) => Promise<void>;
-  readonly onProgress?: (share: number) => void;
-}
+export type { AskOptions };
 
-/** A failure is reported for this long before asking starts the work anew, so that a client that polls gets to see it. */
-const FAILURE_MEMORY = 10_000;
-const POLL = 200;
+const ROUND = 3 * SECOND;
+
+function printFault(fault: unknown): void {
+  const error = explainFault(fault);
+  console.error(error instanceof ProdromeError ? `warning: ${messageOf(error)}` : error);
+}
 
 /** Gives stored results, and has the others computed once, however many ask. */
 export class Pipeline {
+  /** A server or worker puts its log here. */
+  observer: JobObserver = { ran: () => undefined, fault: printFault };
+  private readonly runner: Runner;
   private readonly background = new Map<string, Promise<unknown>>();
-  private isClosed = false;
+  private readonly stop = new AbortController();
+  private rounds: NodeJS.Timeout | undefined;
 
   constructor(
     readonly store: Store,
-    private readonly runner: Runner,
-  ) {}
+    runner?: Runner,
+  ) {
+    const url = store.settings.DATABASE_URL;
+    const observer: JobObserver = {
+      ran: (run) => this.observer.ran(run),
+      fault: (error) => this.observer.fault(error),
+    };
+    this.runner = runner ?? (url ? new QueueRunner(store, observer, url) : new LocalRunner(store, observer));
+    store.files.recompute = async (key, lost) => {
+      const wait = this.rounds ? MINUTE : Infinity;
+      const [{ state, reason }] = await this.ask([await taskOfLost(store, key, lost)], { wait, compute: true });
+      if (isActive(state)) throw resultGone('had a damaged file, and is being computed again. Ask again shortly');
+      if (state !== 'READY') throw resultGone(`had a damaged file, and could not be computed again (${reason})`);
+    };
+  }
 
   static async open(settings: Settings): Promise<Pipeline> {
     await loadPlugins(settings);
-    const store = await Store.open(settings);
-    return new Pipeline(store, new LocalRunner(store));
+    return new Pipeline(await Store.open(settings));
   }
 
   /** An outcome for each task, in order. */
-  async ask<Spec, Summary>(
-    tasks: readonly Task<Spec, Summary>[],
-    options: AskOptions,
-  ): Promise<Outcome<Spec, Summary>[]> {
-    const deadline = Date.now() + options.wait;
-    const outcomes = new Map<string, Outcome<Spec, Summary>>();
-    let pending = [...new Map(tasks.map((task) => [task.key, task])).values()];
-    const total = pending.length;
-    for (const outcome of await this.stored(pending)) outcomes.set(outcome.task.key, outcome);
-    pending = pending.filter((task) => !outcomes.has(task.key));
-
-    if (options.compute) await this.queue(pending, options);
-    while (pending.length > 0) {
-      // Jobs before results: a job that ends between the two reads is then seen with its result.
-      const jobs = new Map(
-        (
-          await findJobs(
-            this.store,
-            pending.map((task) => task.key),
-          )
-        ).map((job) => [job.id, job]),
-      );
-      for (const task of pending) outcomes.set(task.key, outcomeOfJob(task, jobs.get(task.key)));
-      for (const outcome of await this.stored(pending))
-        outcomes.set(outcome.task.key, { ...outcome, cached: !options.compute });
-      pending = pending.filter((task) => isActive(outcomes.get(task.key)?.state ?? ''));
-      const active = pending.flatMap((task) => jobs.get(task.key) ?? []);
-      options.onProgress?.((total - active.reduce((left, job) => left + 1 - job.progress, 0)) / total);
-      if (!options.compute || pending.length === 0 || this.isClosed) break;
-      await this.adopt(active);
-      if (Date.now() >= deadline) break;
-      await this.runner.nextEnd(Math.min(POLL, deadline - Date.now()));
-      // Reading many jobs after each one's end would cost more than running them.
-      await sleep(Math.max(0, Math.min(pending.length - 1, deadline - Date.now(), 2000)));
-    }
-    return tasks.map((task) => outcomes.get(task.key) as Outcome<Spec, Summary>);
+  ask<Spec, Summary>(tasks: readonly Task<Spec, Summary>[], options: AskOptions): Promise<Outcome<Spec, Summary>[]> {
+    return new Asking(this.store, this.runner, tasks, options).settle(this.stop.signal);
   }
 
   /** One job that stands for those of several outcomes; null when none is under way. */
@@ -96,22 +76,16 @@ export class Pipeline {
     return findJobView(this.store, id);
   }
 
+  /** An `urgent` action waits for no other kind of job. */
   async start<Input>(
     action: Action<Input>,
     input: Input,
-    options: { requestedBy?: string; patientId?: string } = {},
+    options: { requestedBy?: string; patientId?: string; urgent?: boolean } = {},
   ): Promise<JobView> {
-    const { requestedBy = null, patientId = null } = options;
-    const job = {
-      id: randomUUID(),
-      step: action.name,
-      patientId,
-      task: JSON.stringify(input),
-      priority: 1,
-      requestedBy,
-    };
-    await queueJobs(this.store, [job]);
-    await this.runner.submit([job]);
+    const { requestedBy = null, patientId = null, urgent } = options;
+    const priority = urgent ? PRIORITY.urgent : PRIORITY.interactive;
+    const job = { id: randomUUID(), step: action.name, patientId, task: JSON.stringify(input), priority, requestedBy };
+    await this.runner.submit(await queueJobs(this.store, [job]));
     return (await this.job(job.id)) as JobView;
   }
 
@@ -119,9 +93,11 @@ export class Pipeline {
   async job(id: string, wait = 0): Promise<JobView | null> {
     const deadline = Date.now() + wait;
     for (;;) {
-      const job = await findJobView(this.store, id);
-      if (!job || !isActive(job.state) || Date.now() >= deadline || this.isClosed) return job;
-      await this.runner.nextEnd(Math.min(POLL, deadline - Date.now()));
+      // Listening starts before the read, so that an end between the two is not missed.
+      const next = wait > 0 && this.runner.nextEnd(Math.min(POLL, deadline - Date.now()));
+      const job = await throughOutage(() => findJobView(this.store, id), deadline - Date.now(), this.stop.signal);
+      if (!job || !isActive(job.state) || Date.now() >= deadline || this.stop.signal.aborted) return job;
+      await next;
     }
   }
 
@@ -130,20 +106,31 @@ export class Pipeline {
     return this.job(id);
   }
 
-  /** Takes up the jobs that other processes left queued or died on. A server does so now and then. */
+  /** Takes up the jobs that other processes left queued or died on. */
   async resume(): Promise<void> {
     const jobs = await findActiveJobs(this.store);
-    await this.adopt(jobs.filter((job) => steps.has(job.step) || actions.has(job.step)));
+    const canRun = ({ state, step }: (typeof jobs)[number]): boolean =>
+      state === 'RUNNING' || steps.has(step) || actions.has(step);
+    await adoptJobs(this.store, this.runner, jobs.filter(canRun));
+  }
+
+  /** What a server or worker does until it closes: it runs everyone's jobs, and sweeps up leftovers. */
+  attend(): void {
+    const round = (): void => {
+      this.continueOnce('resume', () => Promise.all([this.runner.attend?.(), this.resume()]).catch(this.onFault));
+      this.continueOnce('sweep', () => sweepIfDue(this.store).catch(this.onFault));
+    };
+    this.rounds ??= setInterval(round, ROUND);
+    round();
   }
 
   /** Lets work of several stages go on after its request has been answered. Its failures show on its jobs. */
   continueOnce(id: string, work: () => Promise<unknown>): void {
-    if (this.background.has(id)) return;
+    if (this.background.has(id) || this.stop.signal.aborted) return;
+    const done = work().catch(() => undefined);
     this.background.set(
       id,
-      work()
-        .catch(() => undefined)
-        .finally(() => this.background.delete(id)),
+      done.finally(() => this.background.delete(id)),
     );
   }
 
@@ -153,47 +140,25 @@ export class Pipeline {
     await this.runner.drain();
   }
 
+  /** Starts no more jobs, and gives the running ones `grace` to end. The others stay queued, and callers stop waiting. */
+  async windDown(grace: number): Promise<void> {
+    clearInterval(this.rounds);
+    this.runner.pause?.();
+    if (grace > 0) await Promise.race([this.runner.drain(), once(AbortSignal.timeout(grace), 'abort')]);
+    await this.stopJobs();
+    this.stop.abort();
+  }
+
+  /** Puts the running jobs back in the queue. */
+  stopJobs(): Promise<void> {
+    return this.runner.close();
+  }
+
   async close(): Promise<void> {
-    this.isClosed = true;
-    await this.runner.close();
+    await this.windDown(0);
     await Promise.all(this.background.values());
     await this.store.close();
   }
 
-  private async stored<Spec, Summary>(tasks: readonly Task<Spec, Summary>[]): Promise<Outcome<Spec, Summary>[]> {
-    const byKey = new Map(tasks.map((task) => [task.key, task]));
-    const artifacts = await findArtifacts(this.store, [...byKey.keys()]);
-    return artifacts.map((artifact) => outcomeOfArtifact(artifact, byKey.get(artifact.key)));
-  }
-
-  private async queue(tasks: readonly Task[], options: AskOptions): Promise<void> {
-    const isCurrent = (job: JobRow): boolean =>
-      isActive(job.state) || (job.state === 'FAILED' && !job.cancelled && Date.now() - job.updatedAt < FAILURE_MEMORY);
-    const current = new Set(
-      (
-        await findJobs(
-          this.store,
-          tasks.map((task) => task.key),
-        )
-      )
-        .filter(isCurrent)
-        .map((job) => job.id),
-    );
-    const fresh = tasks.filter((task) => !current.has(task.key));
-    if (fresh.length === 0) return;
-    await options.admit?.(fresh.length);
-    const origin = {
-      priority: options.priority ?? Number(tasks.length === 1),
-      requestedBy: options.requestedBy ?? null,
-    };
-    await queueJobs(
-      this.store,
-      fresh.map((task) => jobOfTask(task, origin)),
-    );
-  }
-
-  private async adopt(jobs: readonly JobRow[]): Promise<void> {
-    await releaseAbandoned(this.store, jobs);
-    await this.runner.submit(jobs.filter((job) => job.state === 'QUEUED'));
-  }
+  private readonly onFault = (error: unknown): void => (isOutage(error) ? undefined : this.observer.fault(error));
 }

@@ -20,6 +20,13 @@ export interface JobContext {
   progress(share: number, message?: string): void;
   /** The result of another task: stored, computed here, or awaited from the process that is computing it. */
   ensure<Spec, Summary>(task: Task<Spec, Summary>, options?: EnsureOptions<Summary>): Promise<Summary>;
+  /** Lets idle workers start on tasks of registered steps that this job is going to `ensure`. */
+  offer(tasks: readonly Task[]): Promise<void>;
+  /** Offers the tasks, then ensures each. Gives their results in order. */
+  ensureAll<Spec, Summary>(
+    tasks: readonly Task<Spec, Summary>[],
+    options?: Pick<EnsureOptions<Summary>, 'progressRange'>,
+  ): Promise<Summary[]>;
 }
 
 export interface EnsureOptions<Summary> {
@@ -32,7 +39,8 @@ export interface EnsureOptions<Summary> {
 export interface StepContext extends JobContext {
   facts(): Promise<PatientFacts>;
   /** Each stores a file that belongs to this result, and gives its path in the data folder. */
-  writeColumns(name: string, columns: NamedColumns): Promise<string>;
+  writeColumns(name: string, columns: NamedColumns, parquetOptions?: string): Promise<string>;
+  writeFile(name: string, write: (temporaryPath: string) => Promise<unknown>): Promise<string>;
   writeJson(name: string, value: unknown): Promise<string>;
   /** Records that other patients' data went into this result. */
   usedDonors(cohortId: string, patientIds: readonly string[]): void;

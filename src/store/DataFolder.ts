@@ -1,10 +1,21 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { messageOf, ProdromeError } from '../core/errors.js';
+import { PROCESS_TAG } from '../core/processTag.js';
+import type { Provider } from './sql/Sql.js';
 
 export const FORMAT_VERSION = 1;
-const FORMAT_FILE = 'format.json';
+export const FORMAT_FILE = 'format.json';
+export const DATABASE_FILE = 'prodrome.db';
+
+export interface Format {
+  readonly version: number;
+  /** The database holds the same one. */
+  readonly id: string;
+  readonly database: Provider;
+}
 
 async function sync(path: string): Promise<void> {
   // Windows cannot sync a folder, and needs write access to sync a file.
@@ -14,34 +25,51 @@ async function sync(path: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
+function parseFormat(text: string): Format {
+  const version = Number(/"version"\s*:\s*(\d+)/.exec(text)?.[1]);
+  if (version > FORMAT_VERSION) {
+    throw new ProdromeError(
+      'NEWER_DATA_FORMAT',
+      `The data folder has format ${version}, newer than the format ${FORMAT_VERSION} that this Prodrome reads. Upgrade Prodrome to open it.`,
+    );
+  }
+  const id = /"id"\s*:\s*"([\w-]+)"/.exec(text)?.[1];
+  const database = /"database"\s*:\s*"(sqlite|postgresql)"/.exec(text)?.[1] as Provider | undefined;
+  if (version && id && database) return { version, id, database };
+  throw new ProdromeError(
+    'DAMAGED_DATA',
+    `${FORMAT_FILE} in the data folder is damaged. Delete it if the folder holds ${DATABASE_FILE}; else restore a backup.`,
+  );
+}
+
 /** `facts/<patient id>/` holds imported arrays, `derived/<patient id>/` computed ones, `tmp/` unfinished files. */
 export class DataFolder {
+  /** Both as they were when the folder was opened. */
+  format: Format | null = null;
+  wasUsed = false;
+
   private constructor(readonly root: string) {}
 
   static async open(root: string): Promise<DataFolder> {
     const folder = new DataFolder(root);
-    const version = await folder.readVersion();
-    if (version !== null && version > FORMAT_VERSION) {
-      throw new ProdromeError(
-        'NEWER_DATA_FORMAT',
-        `The data folder has format ${version}, newer than the format ${FORMAT_VERSION} that this Prodrome reads. Upgrade Prodrome to open it.`,
-      );
+    try {
+      folder.format = await folder.readFormat();
+      folder.wasUsed = folder.format !== null || existsSync(folder.resolve('facts'));
+      await mkdir(join(root, 'tmp'), { recursive: true, mode: 0o700 });
+      return folder;
+    } catch (error) {
+      if (error instanceof ProdromeError) throw error;
+      throw new ProdromeError('BAD_SETTING', `The data folder cannot be used: ${messageOf(error)}`);
     }
-    await mkdir(join(root, 'tmp'), { recursive: true, mode: 0o700 }).catch((error: unknown) => {
-      throw new ProdromeError('BAD_SETTING', `The data folder cannot be created: ${messageOf(error)}`);
-    });
-    if (version === null) {
-      await folder.publish(FORMAT_FILE, (path) => writeFile(path, `${JSON.stringify({ version: FORMAT_VERSION })}\n`));
-    }
-    return folder;
   }
 
   resolve(relativePath: string): string {
     return join(this.root, relativePath);
   }
 
+  /** What is left there is swept once this process has ended. */
   temporaryPath(): string {
-    return join(this.root, 'tmp', randomUUID());
+    return join(this.root, 'tmp', `${PROCESS_TAG}-${randomUUID()}`);
   }
 
   /** Writes aside, syncs, then renames, so that the name only ever holds a whole file. Gives its size. */
@@ -67,11 +95,13 @@ export class DataFolder {
     await rm(this.resolve(relativePath), { recursive: true, force: true });
   }
 
-  private async readVersion(): Promise<number | null> {
-    const text = await readFile(this.resolve(FORMAT_FILE), 'utf8').catch(() => null);
-    if (text === null) return null;
-    const version = /"version"\s*:\s*(\d+)/.exec(text)?.[1];
-    if (version) return Number(version);
-    throw new ProdromeError('DAMAGED_DATA', `${FORMAT_FILE} in the data folder holds no format version.`);
+  async readFormat(): Promise<Format | null> {
+    const file = this.resolve(FORMAT_FILE);
+    return existsSync(file) ? parseFormat(await readFile(file, 'utf8')) : null;
+  }
+
+  async writeFormat(id: string, database: Provider): Promise<void> {
+    const format: Format = { version: FORMAT_VERSION, id, database };
+    await this.publish(FORMAT_FILE, (path) => writeFile(path, `${JSON.stringify(format)}\n`));
   }
 }

@@ -1,27 +1,39 @@
 import type { Settings } from '../core/settings.js';
-import { Arrays } from './arrays/Arrays.js';
+import type { Arrays } from './arrays/Arrays.js';
 import { type Database, openDatabase } from './database.js';
 import { DataFolder } from './DataFolder.js';
+import { FileGuard } from './files/FileGuard.js';
+import { GuardedArrays } from './files/GuardedArrays.js';
+import type { Sql } from './sql/Sql.js';
 
-/** One process's handle on a data folder. Any number of processes may hold one at once. */
+/** One process's handle on a data folder and its database. Any number of processes may hold one at once. */
 export class Store {
+  readonly files: FileGuard;
+  readonly arrays: Arrays;
+  private closing: Promise<void> | undefined;
+
   private constructor(
     readonly settings: Settings,
     readonly folder: DataFolder,
     readonly db: Database,
-    readonly arrays: Arrays,
+    readonly sql: Sql,
     readonly counters: { statements: number },
-  ) {}
+  ) {
+    this.files = new FileGuard(this);
+    this.arrays = new GuardedArrays(this);
+  }
 
   static async open(settings: Settings): Promise<Store> {
     const folder = await DataFolder.open(settings.PRODROME_DATA);
     const counters = { statements: 0 };
-    const db = await openDatabase(folder.resolve('prodrome.db'), () => counters.statements++);
-    return new Store(settings, folder, db, new Arrays(folder, settings.PRODROME_DUCKDB_MEMORY_MB), counters);
+    const { db, sql } = await openDatabase(folder, settings.DATABASE_URL, () => counters.statements++);
+    return new Store(settings, folder, db, sql, counters);
   }
 
-  async close(): Promise<void> {
-    await this.arrays.close();
-    await this.db.$disconnect();
+  close(): Promise<void> {
+    return (this.closing ??= this.arrays
+      .close()
+      .then(() => this.db.$disconnect())
+      .finally(() => this.sql.close()));
   }
 }

@@ -1,59 +1,62 @@
-import { readdir, readFile } from 'node:fs/promises';
-import { pathToFileURL } from 'node:url';
-import { createClient } from '@libsql/client';
-import { PrismaLibSql } from '@prisma/adapter-libsql';
-import { ProdromeError } from '../core/errors.js';
-import { type Prisma, PrismaClient } from './generated/sqlite/client.js';
+import type { SqlDriverAdapterFactory } from '@prisma/client/runtime/client';
+import { MINUTE } from '../core/duration.js';
+import { DATABASE_FILE, type DataFolder } from './DataFolder.js';
+import type { Prisma, PrismaClient } from './generated/sqlite/client.js';
+import { migrate } from './sql/migrate.js';
+import { checkProvider, pairWithFolder } from './sql/pairWithFolder.js';
+import type { Sql } from './sql/Sql.js';
 
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
 
-const MIGRATIONS = new URL('../../prisma/migrations/sqlite/', import.meta.url);
-const BUSY_TIMEOUT = 60_000;
-
-async function migrate(url: string): Promise<void> {
-  const names = (await readdir(MIGRATIONS)).sort();
-  const client = createClient({ url, timeout: BUSY_TIMEOUT });
-  try {
-    await client.execute('PRAGMA journal_mode = WAL');
-    await client.execute('CREATE TABLE IF NOT EXISTS "_migrations" ("name" TEXT PRIMARY KEY)');
-    const applied = (await client.execute('SELECT "name" FROM "_migrations"')).rows.map((row) => row.name as string);
-    const newer = applied.find((name) => !names.includes(name));
-    if (newer) {
-      throw new ProdromeError(
-        'NEWER_DATA_FORMAT',
-        `The database was migrated by a newer Prodrome (${newer}). Upgrade Prodrome.`,
-      );
-    }
-    for (const name of names.filter((known) => !applied.includes(known))) {
-      const statements = await readFile(new URL(name, MIGRATIONS), 'utf8');
-      const transaction = await client.transaction('write');
-      try {
-        const claim = await transaction.execute({
-          sql: 'INSERT OR IGNORE INTO "_migrations" VALUES (?)',
-          args: [name],
-        });
-        if (claim.rowsAffected > 0) await transaction.executeMultiple(statements);
-        await transaction.commit();
-      } finally {
-        transaction.close();
-      }
-    }
-  } finally {
-    client.close();
-  }
+interface Driver {
+  readonly sql: Sql;
+  readonly adapter: SqlDriverAdapterFactory;
+  readonly Client: typeof PrismaClient;
 }
 
-/** `onStatement` is called once for each SQL statement sent. */
-export async function openDatabase(file: string, onStatement: () => void): Promise<Database> {
-  const url = pathToFileURL(file).href;
-  await migrate(url);
-  const database = new PrismaClient({
-    // The busy_timeout pragma is lost whenever the driver reconnects; this option is not.
-    adapter: new PrismaLibSql({ url, timeout: BUSY_TIMEOUT }),
-    transactionOptions: { maxWait: BUSY_TIMEOUT, timeout: 5 * BUSY_TIMEOUT },
+async function sqliteDriver(file: string): Promise<Driver> {
+  const [{ SqliteSql }, { sqliteAdapter }, { PrismaClient: Client }] = await Promise.all([
+    import('./sql/SqliteSql.js'),
+    import('./sql/sqliteAdapter.js'),
+    import('./generated/sqlite/client.js'),
+  ]);
+  return { sql: await SqliteSql.open(file), adapter: sqliteAdapter(file), Client };
+}
+
+async function postgresDriver(url: string): Promise<Driver> {
+  const [{ PostgresSql }, { PrismaPg }, generated] = await Promise.all([
+    import('./sql/PostgresSql.js'),
+    import('@prisma/adapter-pg'),
+    import('./generated/postgresql/client.js'),
+  ]);
+  const sql = await PostgresSql.open(url);
+  // Both clients come from the same models, and the code keeps to what SQLite's can do.
+  const Client = (generated as unknown as { PrismaClient: typeof PrismaClient }).PrismaClient;
+  return { sql, adapter: new PrismaPg(sql.pool, { schema: sql.schema }), Client };
+}
+
+/** PostgreSQL where there is a URL, else SQLite in the folder. `onStatement` is called for each statement Prisma sends. */
+export async function openDatabase(
+  folder: DataFolder,
+  url: string | undefined,
+  onStatement: () => void,
+): Promise<{ db: Database; sql: Sql }> {
+  checkProvider(folder, url ? 'postgresql' : 'sqlite');
+  const { sql, adapter, Client } = await (url ? postgresDriver(url) : sqliteDriver(folder.resolve(DATABASE_FILE)));
+  try {
+    await migrate(sql);
+    await pairWithFolder(sql, folder);
+  } catch (error) {
+    await sql.close();
+    throw error;
+  }
+  const db = new Client({
+    adapter,
+    transactionOptions: { maxWait: 5 * MINUTE, timeout: 15 * MINUTE },
+    errorFormat: 'minimal',
     log: [{ emit: 'event', level: 'query' }],
   });
-  database.$on('query', onStatement);
-  return database;
+  db.$on('query', onStatement);
+  return { db, sql };
 }

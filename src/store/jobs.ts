@@ -4,7 +4,15 @@ import type { Store } from './Store.js';
 
 export type JobRow = Job;
 export type JobState = 'QUEUED' | 'RUNNING' | 'READY' | 'FAILED' | 'NOT_APPLICABLE';
-export type NewJob = Pick<JobRow, 'id' | 'step' | 'patientId' | 'task' | 'priority' | 'requestedBy'>;
+export type NewJob = Pick<JobRow, 'id' | 'step' | 'patientId' | 'task' | 'priority' | 'requestedBy'> &
+  Partial<Pick<JobRow, 'parentId'>>;
+/** Without the task, which can be long, and which those who only watch a job do not need. */
+export type JobStatus = Omit<JobRow, 'task'>;
+/** `updatedAt` tells one queuing of a job from the next. */
+export type QueuedJob = Pick<JobRow, 'id' | 'priority' | 'updatedAt'>;
+
+/** Higher goes first. An urgent job has a worker of its own, and so waits for no other kind. */
+export const PRIORITY = { sweep: 0, interactive: 1, urgent: 2 } as const;
 
 export const GROUP_STEP = 'group';
 const ACTIVE: JobState[] = ['QUEUED', 'RUNNING'];
@@ -17,6 +25,10 @@ export function findJobs(store: Store, ids: readonly string[]): Promise<JobRow[]
   return inBatches(ids, (batch) => store.db.job.findMany({ where: { id: { in: batch } } }));
 }
 
+export function findJobStatuses(store: Store, ids: readonly string[]): Promise<JobStatus[]> {
+  return inBatches(ids, (batch) => store.db.job.findMany({ where: { id: { in: batch } }, omit: { task: true } }));
+}
+
 /** Newest first. */
 export function listJobs(store: Store, states: readonly string[] | undefined, limit: number): Promise<JobRow[]> {
   return store.db.job.findMany({
@@ -26,28 +38,44 @@ export function listJobs(store: Store, states: readonly string[] | undefined, li
   });
 }
 
-/** Queues each job unless it is queued or running already. */
-export async function queueJobs(store: Store, jobs: readonly NewJob[]): Promise<void> {
-  await inBatches(jobs, (batch) =>
-    store.db.$transaction(async (transaction) => {
-      const ids = batch.map((job) => job.id);
-      await transaction.job.deleteMany({ where: { id: { in: ids }, state: { notIn: ACTIVE } } });
-      const active = await transaction.job.findMany({ where: { id: { in: ids } }, select: { id: true } });
-      const taken = new Set(active.map((job) => job.id));
-      const now = Date.now();
-      const fresh = batch.filter((job) => !taken.has(job.id));
-      await transaction.job.createMany({
-        data: fresh.map((job) => ({ ...job, state: 'QUEUED', createdAt: now, updatedAt: now })),
-      });
-      return [];
+/** Queues each job unless it is queued or running already, and gives those it queued. */
+export function queueJobs(store: Store, jobs: readonly NewJob[]): Promise<QueuedJob[]> {
+  // In order of id, so that two processes never wait for each other's rows.
+  const distinct = [...new Map(jobs.map((job) => [job.id, job])).values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  const now = Date.now();
+  return inBatches(distinct, async (batch) => {
+    const { join, sqltag } = await import('@prisma/client/runtime/client');
+    const rows = batch.map(
+      ({ id, step, patientId, parentId = null, task, priority, requestedBy }) =>
+        sqltag`(${join([id, step, patientId, parentId, task, priority, requestedBy, 'QUEUED', now, now])})`,
+    );
+    return store.db.$queryRaw<QueuedJob[]>`INSERT INTO "Job"
+      ("id", "step", "patientId", "parentId", "task", "priority", "requestedBy", "state", "createdAt", "updatedAt")
+      VALUES ${join(rows)}
+      ON CONFLICT ("id") DO UPDATE SET "parentId" = excluded."parentId", "task" = excluded."task",
+        "priority" = excluded."priority", "requestedBy" = excluded."requestedBy", "state" = 'QUEUED',
+        "createdAt" = excluded."createdAt", "updatedAt" = excluded."updatedAt", "progress" = 0, "attempts" = 0,
+        "cancelled" = false, "message" = NULL, "result" = NULL, "owner" = NULL
+      WHERE "Job"."state" NOT IN ('QUEUED', 'RUNNING')
+      RETURNING "id", "priority", "updatedAt"`;
+  });
+}
+
+/** Moves queued jobs forward, as when someone waits for one that a sweep had asked for. */
+export async function raiseJobs(store: Store, ids: readonly string[], priority: number): Promise<void> {
+  await inBatches(ids, (batch) =>
+    store.db.job.updateManyAndReturn({
+      where: { id: { in: batch }, state: 'QUEUED', priority: { lt: priority } },
+      data: { priority, updatedAt: Date.now() },
+      select: { id: true },
     }),
   );
 }
 
-/** Takes the lock on a queued job; undefined if another process was first. */
+/** Takes the lock on a queued job; undefined if another was first. It can be repeated where the answer was lost. */
 export async function claimJob(store: Store, id: string, owner: string): Promise<JobRow | undefined> {
   const claimed = await store.db.job.updateManyAndReturn({
-    where: { id, state: 'QUEUED' },
+    where: { id, OR: [{ state: 'QUEUED' }, { state: 'RUNNING', owner }] },
     data: { state: 'RUNNING', owner, attempts: { increment: 1 }, updatedAt: Date.now() },
   });
   return claimed.at(0);
@@ -75,7 +103,7 @@ export async function finishJob(store: Store, id: string, owner: string, end: Jo
   });
 }
 
-/** A runner stops the process of a job that it can no longer renew. */
+/** A runner stops the process of a job that it can no longer renew. The parts that a job queued go with it. */
 export async function cancelJobs(store: Store, ids: readonly string[]): Promise<void> {
   const data = {
     state: 'FAILED',
@@ -83,9 +111,11 @@ export async function cancelJobs(store: Store, ids: readonly string[]): Promise<
     message: 'Cancelled. Ask again to start it anew.',
     updatedAt: Date.now(),
   };
-  await inBatches(ids, (batch) =>
-    store.db.job.updateManyAndReturn({ where: { id: { in: batch }, state: { in: ACTIVE } }, data }),
-  );
+  await inBatches(ids, async (batch) => {
+    await store.db.job.updateMany({ where: { id: { in: batch }, state: { in: ACTIVE } }, data });
+    await store.db.job.deleteMany({ where: { parentId: { in: batch }, state: { in: ACTIVE } } });
+    return [];
+  });
 }
 
 /** Renews the owners' locks, and gives the jobs they still hold. */
@@ -99,10 +129,15 @@ export function renewJobs(store: Store, owners: readonly string[]): Promise<Pick
 
 const MAX_ATTEMPTS = 3;
 
-/** Frees the jobs of an owner that is gone. A job that keeps losing its process ends FAILED. */
-export async function releaseJobs(store: Store, owner: string, cause: string | null): Promise<void> {
+/**
+ * Frees the jobs of an owner that is gone, and gives those that are queued again. `cause` is null where it was
+ * stopped on purpose. A job that keeps losing its process ends FAILED.
+ */
+export async function releaseJobs(store: Store, owner: string, cause: string | null): Promise<QueuedJob[]> {
   const held = { owner, state: 'RUNNING' };
   const freed = { owner: null, updatedAt: Date.now() };
+  // Whoever still needs a part queues it again.
+  await store.db.job.deleteMany({ where: { ...held, parentId: { not: null } } });
   if (cause !== null) {
     const message = `Its process died on each of ${MAX_ATTEMPTS} attempts (last: ${cause}). It may need more memory.`;
     await store.db.job.updateMany({
@@ -110,14 +145,18 @@ export async function releaseJobs(store: Store, owner: string, cause: string | n
       data: { ...freed, state: 'FAILED', message },
     });
   }
-  const attempts = { decrement: cause === null ? 1 : 0 };
-  await store.db.job.updateMany({ where: held, data: { ...freed, state: 'QUEUED', attempts } });
+  return store.db.job.updateManyAndReturn({
+    where: held,
+    data: { ...freed, state: 'QUEUED', progress: 0, attempts: { decrement: cause === null ? 1 : 0 } },
+    select: { id: true, priority: true, updatedAt: true },
+  });
 }
 
-export function findActiveJobs(store: Store): Promise<JobRow[]> {
+export function findActiveJobs(store: Store): Promise<JobStatus[]> {
   return store.db.job.findMany({
-    where: { state: { in: ACTIVE }, step: { not: GROUP_STEP } },
+    where: { state: { in: ACTIVE } },
     orderBy: { createdAt: 'asc' },
+    omit: { task: true },
   });
 }
 
@@ -132,4 +171,9 @@ export async function saveGroup(
   const task = JSON.stringify(members);
   const create = { id, step: GROUP_STEP, task, state: 'READY', requestedBy, createdAt: now, updatedAt: now };
   await store.db.job.upsert({ where: { id }, create, update: { updatedAt: now } });
+}
+
+export async function countActiveJobs(store: Store): Promise<Record<string, number>> {
+  const groups = await store.db.job.groupBy({ by: ['state'], where: { state: { in: ACTIVE } }, _count: true });
+  return Object.fromEntries(ACTIVE.map((state) => [state, groups.find((group) => group.state === state)?._count ?? 0]));
 }

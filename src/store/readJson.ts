@@ -4,5 +4,6 @@ import type { Store } from './Store.js';
 
 /** A typed-JSON file of the data folder. */
 export async function readJson<T>(store: Store, relativePath: string): Promise<T> {
+  await store.files.verify([relativePath]);
   return parseTyped<T>(await readFile(store.folder.resolve(relativePath), 'utf8'));
 }

@@ -22,13 +22,13 @@ export class InlineRunner {
     const job = await claimJob(this.store, id, this.owner);
     if (!job) return;
     const heartbeat = setInterval(() => void renewJobs(this.store, [this.owner]), 5000);
-    await new Executor(this.store, this.owner, () => {})
+    await new Executor(this.store, this.owner, ({ type, error }) => type === 'fault' && console.error(error))
       .runClaimed(job, compute)
       .finally(() => clearInterval(heartbeat));
   }
 
   nextEnd(timeout) {
-    return sleep(Math.min(timeout, 1));
+    return sleep(Math.max(0, Math.min(timeout, 1)));
   }
 
   drain() {

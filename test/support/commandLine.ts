@@ -2,11 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { PROJECT } from './folders.js';
+import { settingsFor } from './settingsFor.js';
 
 /** Starts the real command. `ended` gives its exit code and output. */
 export function startCli(folder, args, { env = {}, input = '' } = {}) {
   const child = spawn(process.execPath, [join(PROJECT, 'dist/cli/main.js'), ...args], {
-    env: { ...process.env, DATABASE_URL: '', PRODROME_WORKERS: '1', PRODROME_DATA: folder, ...env },
+    env: { ...process.env, ...settingsFor(folder), PRODROME_WORKERS: '1', ...env },
   });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

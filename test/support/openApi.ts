@@ -9,6 +9,7 @@ import { queueJobs } from '../../src/store/jobs.js';
 import { Store } from '../../src/store/Store.js';
 import { makeFolder } from './folders.js';
 import { InlineRunner } from './InlineRunner.js';
+import { settingsFor } from './settingsFor.js';
 
 async function openPipeline(settings, workers) {
   if (workers) return Pipeline.open(settings);
@@ -22,7 +23,12 @@ async function openPipeline(settings, workers) {
  */
 export async function openApi({ folder, workers = 0, settings = {} } = {}) {
   const made = folder ? null : makeFolder();
-  const environment = { PRODROME_DATA: folder ?? made.path, PRODROME_WORKERS: String(workers || 1), ...settings };
+  const environment = {
+    ...settingsFor(folder ?? made.path),
+    PRODROME_WORKERS: String(workers || 1),
+    PRODROME_LOG_LEVEL: 'error',
+    ...settings,
+  };
   const pipeline = await openPipeline(readSettings(environment), workers);
   const { store } = pipeline;
   const prodrome = new Prodrome(pipeline);

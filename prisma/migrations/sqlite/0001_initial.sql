@@ -45,12 +45,14 @@ CREATE TABLE "Artifact" (
     "step" TEXT NOT NULL,
     "patientId" TEXT NOT NULL,
     "spec" TEXT NOT NULL,
+    "version" TEXT,
     "factsDigest" TEXT,
     "donorCohortId" TEXT,
     "donorIds" TEXT,
     "summary" TEXT,
     "reason" TEXT,
     "files" TEXT NOT NULL,
+    "checksums" TEXT NOT NULL DEFAULT '[]',
     "bytes" REAL NOT NULL,
     "pinned" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" REAL NOT NULL,
@@ -63,6 +65,7 @@ CREATE TABLE "Job" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "step" TEXT NOT NULL,
     "patientId" TEXT,
+    "parentId" TEXT,
     "task" TEXT NOT NULL,
     "state" TEXT NOT NULL,
     "priority" INTEGER NOT NULL DEFAULT 0,
@@ -231,6 +234,9 @@ CREATE INDEX "Job_state_updatedAt_idx" ON "Job"("state", "updatedAt");
 CREATE INDEX "Job_owner_idx" ON "Job"("owner");
 
 -- CreateIndex
+CREATE INDEX "Job_parentId_idx" ON "Job"("parentId");
+
+-- CreateIndex
 CREATE INDEX "Job_patientId_idx" ON "Job"("patientId");
 
 -- CreateIndex
@@ -262,4 +268,3 @@ CREATE INDEX "Seizure_recordingId_idx" ON "Seizure"("recordingId");
 
 -- CreateIndex
 CREATE INDEX "SeizureChange_seizureId_idx" ON "SeizureChange"("seizureId");
-

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Pipeline } from '../../pipeline/Pipeline.js';
-import { withPipeline } from '../withPipeline.js';
+import { stopRequested, withPipeline } from '../withPipeline.js';
 
 export interface Address {
   readonly host: string;
@@ -21,7 +20,7 @@ export function withAddressOptions(command: Command): Command {
 
 export async function serveUntilStopped(pipeline: Pipeline, address: Address): Promise<void> {
   const { startServer } = await import('../../server/startServer.js');
-  const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  const stopped = stopRequested();
   const server = await startServer(pipeline, address);
   console.log(`Prodrome is serving GraphQL at ${server.url}/graphql`);
   await stopped;

@@ -1,38 +1,63 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../core/errors.js';
-import { claimJob, findJobs, releaseJobs, renewJobs, reportProgress } from '../../store/jobs.js';
+import { PRIORITY, type QueuedJob } from '../../store/jobs.js';
 import type { Store } from '../../store/Store.js';
-import type { QueuedJob, Runner } from './Runner.js';
+import type { JobObserver, Runner } from './Runner.js';
+import { superviseJob, type Supervision } from './superviseJob.js';
 import { WorkerProcess } from './WorkerProcess.js';
 
-const HEARTBEAT = 500;
-
-function warn(error: unknown): void {
-  process.emitWarning(`A job's state could not be saved: ${messageOf(error)}`);
-}
-
-/** Runs jobs in child processes. Locks are renewed from here, as a computing child cannot be relied on to. */
+/** Runs jobs in child processes of this one, highest priority first. Each child starts when first needed. */
 export class LocalRunner implements Runner {
   private readonly waiting = new Map<string, number>();
   private readonly idle: WorkerProcess[];
+  /** Takes urgent jobs only, so that a live forecast never waits for a training. */
+  private readonly reserve: WorkerProcess;
   private readonly busy = new Map<WorkerProcess, Promise<void>>();
   private readonly ends = new EventEmitter().setMaxListeners(0);
-  private isClosed = false;
+  private readonly closing = new AbortController();
+  private readonly supervision: Supervision;
+  private isPaused = false;
 
-  constructor(private readonly store: Store) {
+  /** `offer` gets the jobs that its jobs queue; by default it runs them too. */
+  constructor(store: Store, observer: JobObserver, offer?: Supervision['offer']) {
     this.idle = Array.from({ length: store.settings.PRODROME_WORKERS }, () => new WorkerProcess(store.settings));
+    this.reserve = new WorkerProcess(store.settings);
+    this.supervision = {
+      store,
+      observer,
+      closed: this.closing.signal,
+      offer: offer ?? ((jobs) => void this.submit(jobs)),
+    };
   }
 
   submit(jobs: readonly QueuedJob[]): Promise<void> {
-    for (const { id, priority } of jobs) this.waiting.set(id, Math.max(priority, this.waiting.get(id) ?? priority));
+    const hasWorkers = this.supervision.store.settings.PRODROME_WORKERS > 0;
+    for (const { id, priority } of jobs) {
+      if (hasWorkers || priority >= PRIORITY.urgent)
+        this.waiting.set(id, Math.max(priority, this.waiting.get(id) ?? priority));
+    }
     this.dispatch();
     return Promise.resolve();
   }
 
+  /** Resolves once the job has had its turn here, or will get none. */
+  async run(job: QueuedJob): Promise<void> {
+    if (this.isPaused) return;
+    const ended = new AbortController();
+    const turn = Promise.race([once(this.ends, `end ${job.id}`, ended), once(this.ends, 'stopped', ended)]);
+    await this.submit([job]);
+    await turn.finally(() => ended.abort());
+  }
+
   async nextEnd(timeout: number): Promise<void> {
     const stop = new AbortController();
-    await Promise.race([once(this.ends, 'end', stop), sleep(timeout, null, stop)]).finally(() => stop.abort());
+    await Promise.race([once(this.ends, 'end', stop), sleep(Math.max(0, timeout), null, stop)]).finally(() =>
+      stop.abort(),
+    );
+  }
+
+  pause(): void {
+    this.isPaused = true;
   }
 
   async drain(): Promise<void> {
@@ -40,60 +65,30 @@ export class LocalRunner implements Runner {
   }
 
   async close(): Promise<void> {
-    this.isClosed = true;
-    for (const worker of [...this.idle, ...this.busy.keys()]) worker.kill();
+    this.pause();
+    this.closing.abort();
+    for (const worker of [this.reserve, ...this.idle, ...this.busy.keys()]) worker.kill();
     await this.drain();
+    this.ends.emit('stopped');
   }
 
   private dispatch(): void {
-    while (!this.isClosed && this.waiting.size > 0) {
-      const worker = this.idle.pop();
+    while (!this.isPaused && this.waiting.size > 0) {
+      let [id, priority] = ['', -Infinity];
+      for (const entry of this.waiting) if (entry[1] > priority) [id, priority] = entry;
+      const worker = priority >= PRIORITY.urgent && !this.busy.has(this.reserve) ? this.reserve : this.idle.pop();
       if (!worker) return;
-      let next: [string, number] | undefined;
-      for (const entry of this.waiting) if (!next || entry[1] > next[1]) next = entry;
-      const [id, priority] = next as [string, number];
       this.waiting.delete(id);
-      const running = this.run(worker, { id, priority })
-        .catch(warn)
+      const running = superviseJob(worker, id, this.supervision)
+        .catch((error: unknown) => this.supervision.observer.fault(error))
         .finally(() => {
           this.busy.delete(worker);
-          this.idle.push(worker);
+          if (worker !== this.reserve) this.idle.push(worker);
           this.ends.emit('end');
+          this.ends.emit(`end ${id}`);
           this.dispatch();
         });
       this.busy.set(worker, running);
     }
-  }
-
-  private async run(worker: WorkerProcess, queued: QueuedJob): Promise<void> {
-    const job = await claimJob(this.store, queued.id, worker.owner);
-    if (!job) return;
-    let isOver = false;
-    let wasStopped = false;
-    const heartbeat = setInterval(() => {
-      void this.hasLost(worker, job.id).then((isLost) => {
-        if (!isLost || isOver) return;
-        wasStopped = true;
-        worker.kill();
-      }, warn);
-    }, HEARTBEAT);
-    const death = this.isClosed
-      ? 'closed'
-      : await worker.run(
-          job,
-          ({ id, share, message }) => void reportProgress(this.store, id, share, message).catch(warn),
-        );
-    isOver = true;
-    clearInterval(heartbeat);
-    if (death === null) return;
-    await releaseJobs(this.store, worker.owner, this.isClosed || wasStopped ? null : death);
-    this.waiting.set(queued.id, queued.priority);
-  }
-
-  /** Renews the worker's locks, and tells whether its job was cancelled or given to another. */
-  private async hasLost(worker: WorkerProcess, id: string): Promise<boolean> {
-    if ((await renewJobs(this.store, [worker.owner])).some((job) => job.id === id)) return false;
-    const [job] = await findJobs(this.store, [id]);
-    return !job || job.cancelled || job.state === 'QUEUED' || job.state === 'RUNNING';
   }
 }

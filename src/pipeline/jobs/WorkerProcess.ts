@@ -1,42 +1,50 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Settings } from '../../core/settings.js';
-import type { JobRow } from '../../store/jobs.js';
-import { newOwner } from './owners.js';
+import type { JobRow, JobState, QueuedJob } from '../../store/jobs.js';
 
 export interface WorkOrder {
   readonly settings: Settings;
   readonly job: JobRow;
 }
 
-export type WorkerMessage =
+/** What a job tells its runner on the way. */
+export type JobReport =
   | { readonly type: 'progress'; readonly id: string; readonly share: number; readonly message: string | null }
-  | { readonly type: 'done' };
+  | { readonly type: 'offer'; readonly jobs: readonly QueuedJob[] }
+  | { readonly type: 'fault'; readonly error: unknown };
 
-export type ProgressReport = Extract<WorkerMessage, { type: 'progress' }>;
+export type WorkerMessage = JobReport | { readonly type: 'done'; readonly state: JobState };
+
+/** How the job ended, or else how its process died. */
+export interface WorkResult {
+  readonly state: JobState | null;
+  readonly death: string | null;
+}
 
 // By way of the package root, so that the path also holds when this file runs from its source.
 const WORKER_MAIN = fileURLToPath(new URL('../../../dist/pipeline/jobs/workerMain.js', import.meta.url));
 
 /** A child process that computes one job at a time, and is kept for the next. */
 export class WorkerProcess {
-  readonly owner = newOwner();
   private child: ChildProcess | undefined;
 
   constructor(private readonly settings: Settings) {}
 
-  /** Gives null when the job ended, or else how the process died. */
-  run(job: JobRow, onProgress: (report: ProgressReport) => void): Promise<string | null> {
+  run(job: JobRow, onReport: (report: JobReport) => void): Promise<WorkResult> {
     const child = this.child?.connected ? this.child : this.spawn();
     return new Promise((resolve) => {
-      const finish = (death: string | null): void => {
+      const finish = (death: string | null, state: JobState | null = null): void => {
         child.off('message', onMessage).off('exit', onExit).off('error', onError);
-        resolve(death);
+        resolve({ state, death });
       };
       const onMessage = (message: WorkerMessage): void =>
-        message.type === 'done' ? finish(null) : onProgress(message);
+        message.type === 'done' ? finish(null, message.state) : onReport(message);
       const onExit = (code: number | null, signal: string | null): void => finish(signal ?? `exit code ${code}`);
-      const onError = (error: Error): void => finish(error.message);
+      const onError = (error: Error): void => {
+        this.kill();
+        finish(error.message);
+      };
       child.on('message', onMessage).on('exit', onExit).on('error', onError);
       child.send({ settings: this.settings, job } satisfies WorkOrder);
     });
@@ -49,6 +57,8 @@ export class WorkerProcess {
 
   private spawn(): ChildProcess {
     // Its stdout goes to stderr, so that a library's chatter never mixes with results.
-    return (this.child = fork(WORKER_MAIN, { execArgv: [], stdio: ['ignore', 2, 2, 'ipc'] }));
+    this.child = fork(WORKER_MAIN, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'] });
+    // Between jobs, nobody else listens, and an unheard error would end this process.
+    return this.child.on('error', () => undefined);
   }
 }

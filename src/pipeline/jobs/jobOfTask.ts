@@ -1,7 +1,9 @@
 import type { NewJob } from '../../store/jobs.js';
 import type { Task } from '../Task.js';
 
-export function jobOfTask(task: Task, { priority, requestedBy }: Pick<NewJob, 'priority' | 'requestedBy'>): NewJob {
+export type JobOrigin = Pick<NewJob, 'priority' | 'requestedBy' | 'parentId'>;
+
+export function jobOfTask(task: Task, { priority, requestedBy, parentId }: JobOrigin): NewJob {
   return {
     id: task.key,
     step: task.step,
@@ -9,5 +11,6 @@ export function jobOfTask(task: Task, { priority, requestedBy }: Pick<NewJob, 'p
     task: JSON.stringify(task),
     priority,
     requestedBy,
+    parentId,
   };
 }

@@ -1,5 +1,5 @@
 import { mean } from '../../core/summaries.js';
-import { findJobs, GROUP_STEP, isActive, type JobRow, type JobState } from '../../store/jobs.js';
+import { findJobs, findJobStatuses, GROUP_STEP, isActive, type JobRow, type JobState } from '../../store/jobs.js';
 import type { Store } from '../../store/Store.js';
 import { type JobView, viewOfJob } from '../Outcome.js';
 
@@ -17,7 +17,7 @@ export async function findJobView(store: Store, id: string): Promise<JobView | n
   const [job] = await findJobs(store, [id]);
   if (!job) return null;
   if (job.step !== GROUP_STEP) return viewOfJob(job);
-  const members = await findJobs(store, membersOf(job));
+  const members = await findJobStatuses(store, membersOf(job));
   const state = groupState(members.map((member) => member.state));
   return {
     ...viewOfJob(job),

@@ -1,0 +1,44 @@
+import { ProdromeError } from './errors.js';
+
+const DISK_FULL = /\b(ENOSPC|EDQUOT|SQLITE_FULL|53100)\b|no space left on device|disk (is full|quota exceeded)/i;
+// Prisma's codes for a lost connection and a deadlock, then PostgreSQL's, then the words of the driver.
+const OUTAGE = new RegExp(
+  [
+    /^(P1001|P1002|P1008|P1017|P2024|P2034|P2037|57P0[123]|0800[0136]|40P01|53300|ECONNREFUSED|ECONNRESET)$/,
+    /connection terminated|terminating connection|the database system is|timeout exceeded when trying to connect/,
+    /is not queryable|can't reach database server|server has closed the connection/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'i',
+);
+
+/** The codes and messages of an error and its causes. */
+function symptoms(error: unknown): string[] {
+  if (!error || typeof error !== 'object' || error instanceof ProdromeError) return [];
+  const { code, originalCode, message, cause, meta } = error as Record<string, unknown>;
+  const driverError = (meta as { driverAdapterError?: unknown } | undefined)?.driverAdapterError;
+  const own = [code, originalCode, message].filter((text) => typeof text === 'string');
+  return [...own, ...symptoms(cause), ...symptoms(driverError)];
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return symptoms(error).some((text) => DISK_FULL.test(text));
+}
+
+/** The database did not answer, and trying again may work. */
+export function isOutage(error: unknown): boolean {
+  return symptoms(error).some((text) => OUTAGE.test(text));
+}
+
+/** Puts a fault of the machine in words that its operator can act on. Any other error comes back as it is. */
+export function explainFault<Fault>(error: Fault): Fault | ProdromeError {
+  if (isDiskFull(error)) {
+    return new ProdromeError(
+      'UNAVAILABLE',
+      'The disk is full. Free some space (`prodrome cache` shows what can go), then try again.',
+    );
+  }
+  if (isOutage(error)) return new ProdromeError('UNAVAILABLE', 'The database is not answering. Try again shortly.');
+  return error;
+}

@@ -1,0 +1,28 @@
+import { readlinkSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { digest } from './digest.js';
+
+/** Containers can share a host name without seeing each other's processes. */
+function processSpace(): string {
+  try {
+    return readlinkSync('/proc/self/ns/pid');
+  } catch {
+    return '';
+  }
+}
+
+const MACHINE = digest([hostname(), processSpace()]).slice(0, 12);
+
+/** Starts the name of whatever this process holds, such as a lock or an unfinished file. */
+export const PROCESS_TAG = `${MACHINE}-${process.pid}`;
+
+/** Whether the process behind a tagged name is alive; null if it is another machine's. */
+export function isProcessAlive(taggedName: string): boolean | null {
+  const [machine, pid] = taggedName.split('-');
+  if (machine !== MACHINE) return null;
+  try {
+    return process.kill(Number(pid), 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}

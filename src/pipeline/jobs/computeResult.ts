@@ -1,0 +1,63 @@
+import { writeFile } from 'node:fs/promises';
+import { digest } from '../../core/digest.js';
+import { NotApplicable } from '../../core/errors.js';
+import { stringifyTyped } from '../../core/typedJson.js';
+import { type ArtifactRow, saveArtifact } from '../../store/artifacts.js';
+import { derivedPath } from '../../store/files/namedFiles.js';
+import { sha256OfFile } from '../../store/files/sha256OfFile.js';
+import { steps } from '../registry.js';
+import type { EnsureOptions, JobContext, StepContext, Task } from '../Task.js';
+
+export type Compute = EnsureOptions<unknown>['compute'];
+
+export function versionOf({ step, spec }: Pick<Task, 'step' | 'spec'>): string | null {
+  return steps.has(step) ? digest([steps.get(step).version(spec)]) : null;
+}
+
+/** Runs a task's step and stores what it gives: its files first, then the row that names them. */
+export async function computeResult(
+  task: Task,
+  outer: JobContext & Pick<StepContext, 'facts'>,
+  compute: Compute,
+): Promise<ArtifactRow> {
+  const { store } = outer;
+  const files = new Map<string, { sha256: string; bytes: number }>();
+  let donors: Pick<ArtifactRow, 'donorCohortId' | 'donorIds'> = { donorCohortId: null, donorIds: null };
+  const keep = async (name: string, write: (path: string) => Promise<number>): Promise<string> => {
+    const path = derivedPath(task, name);
+    files.set(path, { bytes: await write(path), sha256: await sha256OfFile(store.folder.resolve(path)) });
+    return path;
+  };
+  const context: StepContext = {
+    ...outer,
+    writeFile: (name, write) => keep(name, (path) => store.folder.publish(path, write)),
+    writeColumns: (name, columns, options) =>
+      keep(`${name}.parquet`, (path) => store.arrays.write(path, columns, options)),
+    writeJson: (name, value) => context.writeFile(`${name}.json`, (to) => writeFile(to, stringifyTyped(value))),
+    usedDonors(donorCohortId, patientIds) {
+      donors = { donorCohortId, donorIds: JSON.stringify(patientIds) };
+    },
+  };
+  const result = await (compute ? compute(context) : steps.get(task.step).compute(task, context)).then(
+    (summary) => ({ summary: JSON.stringify(summary ?? null), reason: null }),
+    (error: unknown) => {
+      if (error instanceof NotApplicable) return { summary: null, reason: error.message };
+      throw error;
+    },
+  );
+  const { key, step, patientId, factsDigest } = task;
+  const now = Date.now();
+  const artifact: ArtifactRow = {
+    ...{ key, step, patientId, factsDigest, ...donors, ...result },
+    spec: JSON.stringify(task.spec),
+    version: versionOf(task),
+    files: JSON.stringify([...files.keys()]),
+    checksums: JSON.stringify([...files.values()].map(({ sha256 }) => sha256)),
+    bytes: [...files.values()].reduce((sum, { bytes }) => sum + bytes, 0),
+    pinned: false,
+    createdAt: now,
+    usedAt: now,
+  };
+  await saveArtifact(store, artifact);
+  return artifact;
+}

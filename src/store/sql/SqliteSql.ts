@@ -1,0 +1,80 @@
+import Database from 'libsql';
+import { MINUTE } from '../../core/duration.js';
+import { retry } from '../../core/retry.js';
+import { sqlName } from '../arrays/Arrays.js';
+import type { Sql, SqlRow, SqlSession } from './Sql.js';
+
+/** SQLite's own wait for a lock stops the whole process, so it is kept short, and the rest is waited out here. */
+const BLOCKING_WAIT = 15;
+const LOCK_PATIENCE = 5 * MINUTE;
+
+export function isBusy(error: unknown): boolean {
+  return error instanceof Error && /database (table )?is locked/.test(error.message);
+}
+
+/** The driver aborts the process on a boolean. */
+export function bindable(values: readonly unknown[]): unknown[] {
+  return values.map((value) => (typeof value === 'boolean' ? Number(value) : (value ?? null)));
+}
+
+/** One connection to an SQLite file. */
+export class SqliteSql implements Sql {
+  readonly provider = 'sqlite';
+
+  private constructor(readonly connection: Database.Database) {}
+
+  static async open(file: string): Promise<SqliteSql> {
+    const sql = new SqliteSql(new Database(file, { timeout: BLOCKING_WAIT }));
+    await sql.script('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
+    return sql;
+  }
+
+  whenFree<T>(use: (connection: Database.Database) => T): Promise<T> {
+    return retry(() => use(this.connection), isBusy, LOCK_PATIENCE);
+  }
+
+  rows<Row = SqlRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
+    return this.whenFree((connection) => {
+      const statement = connection.prepare(text.replace(/\$\d+/g, '?'));
+      if (statement.reader) return statement.all(bindable(values)) as Row[];
+      statement.run(bindable(values));
+      return [];
+    });
+  }
+
+  async script(text: string): Promise<void> {
+    await this.whenFree((connection) => connection.exec(text));
+  }
+
+  async *scan(table: string, batchSize: number): AsyncGenerator<SqlRow[]> {
+    const page = `SELECT rowid AS "_position", * FROM ${sqlName(table)} WHERE rowid > $1 ORDER BY rowid LIMIT $2`;
+    for (let after: unknown = -1; ;) {
+      const rows: SqlRow[] = await this.rows(page, [after, batchSize]);
+      if (rows.length === 0) return;
+      after = rows[rows.length - 1]._position;
+      yield rows;
+    }
+  }
+
+  async transaction<T>(mode: 'read' | 'write', work: (session: SqlSession) => Promise<T>): Promise<T> {
+    // A migration rebuilds a table by dropping it, which with foreign keys on would delete the rows that refer to it.
+    await this.script(`PRAGMA foreign_keys = OFF; BEGIN ${mode === 'write' ? 'IMMEDIATE' : 'DEFERRED'}`);
+    try {
+      const result = await work(this);
+      await this.script('COMMIT');
+      return result;
+    } finally {
+      this.rollBack();
+      await this.script('PRAGMA foreign_keys = ON');
+    }
+  }
+
+  rollBack(): void {
+    if (this.connection.inTransaction) this.connection.exec('ROLLBACK');
+  }
+
+  close(): Promise<void> {
+    if (this.connection.open) this.connection.close();
+    return Promise.resolve();
+  }
+}
