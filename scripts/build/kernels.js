@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { filesUnder, runTool, stage } from './stage.js';
 
 /** Compiles each kernels/<name>/index.ts to dist/kernels/<name>.wasm. */
@@ -8,6 +8,8 @@ export async function buildKernels() {
   for (const { name } of readdirSync('kernels', { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
     const output = `dist/kernels/${name}.wasm`;
     const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+    const config = `kernels/${name}/asconfig.json`;
+    if (existsSync(config)) flags.push('--config', config);
     await stage(`kernel-${name}`, { inputs: [`kernels/${name}`], output }, () =>
       runTool('assemblyscript/bin/asc.js', [`kernels/${name}/index.ts`, '-o', output, ...flags]),
     );
