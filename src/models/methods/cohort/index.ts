@@ -1,3 +1,4 @@
 import type { Method } from '../../Method.js';
+import { cohortEnsemble } from './cohortEnsemble.js';
 
-export const cohortMethods: Method[] = [];
+export const cohortMethods: Method[] = [cohortEnsemble];

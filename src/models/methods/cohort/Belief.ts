@@ -1,0 +1,63 @@
+import { solvePositiveDefinite } from '../../../signal/solvePositiveDefinite.js';
+import { linearScores, logLoss, sigmoid } from '../../learners/logistic.js';
+import type { Lessons } from './Lessons.js';
+
+/** A normal distribution over the weights of a logistic model. */
+export interface Belief {
+  readonly mean: Float64Array;
+  /** The inverse of the covariance; square, row-major. */
+  readonly precision: Float64Array;
+}
+
+export function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
+  return linearScores({ weights: vector, intercept: 0 }, { rowCount: vector.length, columnCount: vector.length, values: matrix });
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  return a.reduce((sum, value, index) => sum + value * b[index], 0);
+}
+
+/** The gradient and curvature of the negative log posterior at `mean`. */
+function slopeAt(mean: Float64Array, prior: Belief, { inputs, labels, weights, offset }: Lessons): { gradient: Float64Array; precision: Float64Array } {
+  const { columnCount: size, values } = inputs;
+  const gradient = multiply(prior.precision, mean.map((weight, index) => weight - prior.mean[index]));
+  const precision = prior.precision.slice();
+  const scores = linearScores({ weights: mean, intercept: offset }, inputs);
+  for (let row = 0; row < scores.length; row++) {
+    const [probability, first] = [sigmoid(scores[row]), row * size];
+    for (let i = 0; i < size; i++) {
+      const weighted = weights[row] * values[first + i];
+      if (weighted === 0) continue;
+      gradient[i] += weighted * (probability - labels[row]);
+      const curvature = weighted * probability * (1 - probability);
+      for (let j = 0; j <= i; j++) precision[i * size + j] += curvature * values[first + j];
+    }
+  }
+  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) precision[j * size + i] = precision[i * size + j];
+  return { gradient, precision };
+}
+
+/** In nats. A Newton step that promises less lands within a small part of the posterior's SD. */
+const ENOUGH = 0.01;
+
+/**
+ * Bayes' rule for logistic regression by Laplace's approximation (Bishop 2006, section 4.5). The result can be the
+ * prior for later lessons, which is how the model goes on learning.
+ */
+export function updateBelief(prior: Belief, lessons: Lessons): Belief {
+  const lossAt = (weights: Float64Array): number => {
+    const moved = weights.map((weight, index) => weight - prior.mean[index]);
+    const scores = linearScores({ weights, intercept: lessons.offset }, lessons.inputs);
+    return logLoss(scores, lessons.labels, lessons.weights) + dot(moved, multiply(prior.precision, moved)) / 2;
+  };
+  for (let mean = prior.mean, iteration = 0; ; iteration++) {
+    const { gradient, precision } = slopeAt(mean, prior, lessons);
+    const step = solvePositiveDefinite(precision.slice(), gradient);
+    const along = (length: number): Float64Array => mean.map((weight, index) => weight - length * step[index]);
+    if (dot(gradient, step) / 2 < ENOUGH || iteration === 50) return { mean: along(1), precision };
+    const before = lossAt(mean);
+    let length = 1;
+    while (length > 1e-6 && lossAt(along(length)) > before) length /= 2;
+    mean = along(length);
+  }
+}

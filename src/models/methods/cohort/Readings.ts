@@ -1,0 +1,99 @@
+import { DAY, HOUR } from '../../../core/duration.js';
+import type { LocalClock } from '../../../core/LocalClock.js';
+import type { CountSeries } from '../../../core/recording.js';
+import { countAtOrBelow, countBelow } from '../../../core/sorted.js';
+import { FadingSum } from './FadingSum.js';
+
+/** How far back a level is compared, so that a reprogrammed detector is in time forgotten. */
+const BASELINE = 90 * DAY;
+const PROFILE_DAYS = 30;
+
+/** One count channel as rates, an hour or longer each, with causal filters over them. Gaps hold no reading. */
+export class Readings {
+  /** When each became known. */
+  readonly ends: Float64Array;
+  readonly rates: Float64Array;
+  private readonly hours: Float64Array;
+  private readonly baselineHours: Float64Array;
+
+  constructor({ starts, ends }: CountSeries, values: Float64Array) {
+    const [known, sums, hours]: number[][] = [[], [], []];
+    values.forEach((value, bin) => {
+      if (Number.isNaN(value)) return;
+      const length = (ends[bin] - starts[bin]) / HOUR;
+      const end = length < 1 ? Math.ceil(ends[bin] / HOUR) * HOUR : ends[bin];
+      if (end > (known.at(-1) ?? -Infinity)) known.push(end);
+      const last = known.length - 1;
+      sums[last] = (sums[last] ?? 0) + value;
+      hours[last] = (hours[last] ?? 0) + length;
+    });
+    this.ends = Float64Array.from(known);
+    this.hours = Float64Array.from(hours);
+    this.rates = this.hours.map((length, index) => sums[index] / length);
+    this.baselineHours = new FadingSum(this.ends, this.hours, BASELINE).real;
+  }
+
+  /** The last reading known at an instant; -1 once it is stale. */
+  indexAt(instant: number): number {
+    const index = countAtOrBelow(this.ends, instant) - 1;
+    return index >= 0 && instant - this.ends[index] <= Math.max(DAY, this.hours[index] * HOUR) ? index : -1;
+  }
+
+  sum(values: Float64Array, memory: number, period?: number): FadingSum {
+    const weighted = new Float64Array(values.length);
+    for (let index = 0; index < values.length; index++) weighted[index] = values[index] * this.hours[index];
+    return new FadingSum(this.ends, weighted, memory, period);
+  }
+
+  /** The exponential average. */
+  smooth(values: Float64Array, memory: number): Float64Array {
+    const hours = memory === BASELINE ? this.baselineHours : new FadingSum(this.ends, this.hours, memory).real;
+    const { real } = this.sum(values, memory);
+    for (let index = 0; index < real.length; index++) real[index] /= hours[index];
+    return real;
+  }
+
+  /** Z-scores against the months before each value; 0 while it has not varied. */
+  standardise(values: Float64Array): Float64Array {
+    const scores = new Float64Array(values.length);
+    let [level, variance] = [0, 0];
+    for (let index = 0; index < values.length; index++) {
+      const share = this.hours[index] / this.baselineHours[index];
+      level += share * (values[index] - level);
+      variance += share * ((values[index] - level) ** 2 - variance);
+      scores[index] = variance > 0 ? (values[index] - level) / Math.sqrt(variance) : 0;
+    }
+    return scores;
+  }
+
+  /** Each rate's rank among those of the months before it, on a near-normal scale: free of unit, offset and skew. */
+  normalScores(): Float64Array {
+    const { ends, rates } = this;
+    const sorted = new Float64Array(rates.length);
+    let oldest = 0;
+    return rates.map((rate, index) => {
+      for (; ends[oldest] < ends[index] - BASELINE; oldest++) {
+        const at = countBelow(sorted.subarray(0, index - oldest), rates[oldest]);
+        sorted.copyWithin(at, at + 1, index - oldest);
+      }
+      const earlier = sorted.subarray(0, index - oldest);
+      const [below, upTo] = [countBelow(earlier, rate), countAtOrBelow(earlier, rate)];
+      sorted.copyWithin(upTo + 1, upTo, earlier.length)[upTo] = rate;
+      const share = Math.min(0.99, Math.max(0.01, (below + upTo + 1) / 2 / (earlier.length + 1)));
+      return Math.log(share / (1 - share)) / 1.7;
+    });
+  }
+
+  /** Each value less the recent mean at its local hour. */
+  withoutDailyProfile(values: Float64Array, clock: LocalClock): Float64Array {
+    const [sums, weights] = [new Float64Array(24), new Float64Array(24)];
+    const kept = Math.exp(-1 / PROFILE_DAYS);
+    return values.map((value, index) => {
+      const hour = Math.floor(clock.hourOfDay(this.ends[index]));
+      const usual = sums[hour] / (weights[hour] + 2);
+      sums[hour] = sums[hour] * kept + value;
+      weights[hour] = weights[hour] * kept + 1;
+      return value - usual;
+    });
+  }
+}

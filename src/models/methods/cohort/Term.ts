@@ -1,0 +1,21 @@
+export const FACTORS = ['time of day', 'recent seizures', 'recent activity', 'cycle phase'] as const;
+export type Factor = (typeof FACTORS)[number];
+
+/** What is believed of a term's weight, in log odds, before any data. */
+export interface TermPrior {
+  /** Default 0. */
+  readonly mean?: number;
+  /** The SD of the cohort's mean weight about `mean`. */
+  readonly cohortSpread: number;
+  /** The SD of one patient's weight about the cohort's. */
+  readonly ownSpread: number;
+}
+
+/** One input of the model. */
+export interface Term {
+  readonly name: string;
+  readonly factor: Factor;
+  readonly prior: TermPrior;
+  /** From what was known at the instant alone; of order 1, and NaN where missing. */
+  valueAt(instant: number): number;
+}

@@ -1,0 +1,100 @@
+import { DAY, formatDuration, HOUR } from '../../../core/duration.js';
+import { LocalClock } from '../../../core/LocalClock.js';
+import type { Timeline } from '../../../core/Timeline.js';
+import { countChannels, valuesOf } from '../../../features/countChannels.js';
+import { Readings } from './Readings.js';
+import type { Factor, Term } from './Term.js';
+
+interface Filter {
+  readonly name: string;
+  readonly factor: Factor;
+  /** The prior SD of its weight in one patient. */
+  readonly spread: number;
+  /** Whether patients are expected to share its sign. */
+  readonly isShared: boolean;
+  readonly values: Float64Array;
+}
+
+const BAND_MEMORIES = [1.5 * HOUR, 4 * HOUR, 12 * HOUR, 36 * HOUR, 4 * DAY, 12 * DAY, 40 * DAY];
+const LEVEL_MEMORIES = [HOUR / 4, 3 * HOUR, DAY, 4 * DAY];
+const PERIODS = [3, 5, 8, 12, 20, 32].map((days) => days * DAY);
+/** Beyond these, channels enter through the mean of all alone. */
+const MOST_OWN_CHANNELS = 6;
+
+function minus(a: Float64Array, b: Float64Array): Float64Array {
+  const difference = new Float64Array(a.length);
+  for (let index = 0; index < a.length; index++) difference[index] = a[index] - b[index];
+  return difference;
+}
+
+function filtersOf(readings: Readings, clock: LocalClock): Filter[] {
+  const filter = (name: string, factor: Factor, spread: number, isShared: boolean, values: Float64Array): Filter => ({
+    name,
+    factor,
+    spread,
+    isShared,
+    values: readings.standardise(values),
+  });
+  const oscillator = (values: Float64Array, period: number, memory: number, factor: Factor, spread: number): Filter[] => {
+    const { real, imaginary } = readings.sum(minus(values, readings.smooth(values, period / 4)), memory, period);
+    const name = `cycle ${formatDuration(period)}`;
+    return [filter(`${name} cos`, factor, spread, false, real), filter(`${name} sin`, factor, spread, false, imaginary)];
+  };
+  const scores = readings.normalScores();
+  const unusual = readings.withoutDailyProfile(scores, clock);
+  const smoothed = [unusual, ...BAND_MEMORIES.map((memory) => readings.smooth(unusual, memory))];
+  // Ranks hide how far a surge goes, so the rates enter as well.
+  const surges = readings.standardise(readings.rates);
+  const [level, rise] = [smoothed[3], minus(smoothed[3], smoothed[4])].map((values) => readings.standardise(values));
+  const activity = 'recent activity';
+  return [
+    filter('rank', activity, 0.09, true, scores),
+    ...BAND_MEMORIES.map((memory, band) =>
+      filter(`rise over ${formatDuration(memory)}`, activity, 0.09, true, minus(smoothed[band], smoothed[band + 1])),
+    ),
+    ...LEVEL_MEMORIES.map((memory) =>
+      filter(`level over ${formatDuration(memory)}`, activity, 0.09, true, readings.smooth(surges, memory)),
+    ),
+    filter('size of level', activity, 0.04, false, level.map(Math.abs)),
+    filter('size of rise', activity, 0.04, false, rise.map(Math.abs)),
+    ...oscillator(scores, DAY, 1.5 * DAY, 'time of day', 0.08),
+    ...PERIODS.flatMap((period) => oscillator(unusual, period, 0.6 * period, 'cycle phase', 0.04)),
+  ];
+}
+
+/**
+ * What counts say: causal band-pass filters and oscillators of each channel. Channel names mean nothing from one
+ * patient to the next, so only the mean over channels is `shared` with the cohort.
+ */
+export function activityTerms({ counts, timeZone }: Timeline, names: readonly string[]): { shared: Term[]; own: Term[] } {
+  const clock = new LocalClock(timeZone);
+  const present = countChannels(counts, null);
+  const readingsOf = (name: string | undefined): Readings => {
+    const channel = present.find((known) => known.name === name);
+    return new Readings(counts, channel ? valuesOf(counts, channel) : new Float64Array());
+  };
+  // A patient without counts has the same shared terms as any other, all missing.
+  const channels = (names.length > 0 ? names : [undefined]).map(readingsOf).map((readings) => {
+    const filters = filtersOf(readings, clock);
+    return { filters, valueAt: (index: number, instant: number) => filters[index].values[readings.indexAt(instant)] ?? NaN };
+  });
+  const shared = channels[0].filters.map(({ name, factor, spread, isShared }, index): Term => ({
+    name: `counts ${name}`,
+    factor,
+    prior: { cohortSpread: isShared ? 0.07 : 0.01, ownSpread: 0.6 * spread },
+    valueAt(instant) {
+      const values = channels.map(({ valueAt }) => valueAt(index, instant)).filter((value) => !Number.isNaN(value));
+      return values.reduce((sum, value) => sum + value, 0) / values.length;
+    },
+  }));
+  const named = names.slice(0, MOST_OWN_CHANNELS);
+  const own = named.flatMap((channel, position) =>
+    channels[position].filters.map(({ name, factor, spread }, index): Term => ({
+      name: `${channel}: ${name}`,
+      factor,
+      prior: { cohortSpread: 0, ownSpread: spread * Math.sqrt(2 / named.length) },
+      valueAt: (instant) => channels[position].valueAt(index, instant),
+    })),
+  );
+  return { shared, own };
+}

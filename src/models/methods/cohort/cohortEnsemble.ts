@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { DAY, isDuration, parseDuration } from '../../../core/duration.js';
+import { durationParameter } from '../../../core/parameters.js';
+import { positivesIn } from '../../../evaluation/examples.js';
+import { fitForest } from '../../learners/forest.js';
+import { sigmoid } from '../../learners/logistic.js';
+import type { Donor, Method } from '../../Method.js';
+import { updateBelief } from './Belief.js';
+import { cohortPrior } from './cohortPrior.js';
+import { contributionsOf } from './contributionsOf.js';
+import { type EnsembleState, Forecaster } from './Forecaster.js';
+import { prepareLessons } from './Lessons.js';
+
+const parameters = z.object({
+  donors: z
+    .string()
+    .min(1)
+    .nullable()
+    .optional()
+    .describe("The cohort whose training periods it also learns from; null for none. Default: the patient's own, if any."),
+  maxDonors: z.int().min(1).max(200).default(24).describe('The most patients to take from that cohort.'),
+  updateEvery: durationParameter
+    .refine((text) => !isDuration(text) || parseDuration(text) >= DAY, 'must be at least 1d')
+    .nullable()
+    .default('7d')
+    .describe('How often, after training, it learns from the outcomes settled since; null for never.'),
+  forestShare: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.3)
+    .describe("The extra trees' part of the log odds in a long record. With few seizures it is less."),
+});
+type Parameters = z.infer<typeof parameters>;
+
+/** With this many separate positive windows the trees get half their share. */
+const WINDOWS_FOR_TREES = 30;
+
+function intervalOf({ updateEvery }: Parameters): number {
+  return updateEvery === null ? Infinity : parseDuration(updateEvery);
+}
+
+function notesOn(donors: readonly Donor[], { updateEvery }: Parameters): string[] {
+  return [
+    donors.length === 0
+      ? "No other patient's data were used."
+      : `It also learnt from the training periods of ${donors.map(({ code }) => code).join(', ')}. These count as prior knowledge whatever their dates, as de-identified dates are shifted.`,
+    ...(updateEvery === null
+      ? []
+      : [`After training, its logistic weights are updated every ${updateEvery} with this patient's outcomes settled by then.`]),
+  ];
+}
+
+/**
+ * A hierarchical Bayesian logistic model, whose prior is the cohort and which goes on learning, averaged in log odds
+ * with the patient's own extra trees (Geurts 2006).
+ */
+export const cohortEnsemble: Method<Parameters, EnsembleState> = {
+  name: 'cohort-ensemble',
+  description:
+    'Hours to days ahead, from seizure times and any counts: a logistic model that starts from the cohort and keeps learning, with extra trees.',
+  citation: null,
+  version: 1,
+  parameters,
+  defaultProtocol: 'daily',
+  needs: 'seizures',
+  output: 'probability',
+  refits: true,
+  minimumSeizures: 1,
+  features: () => [],
+  donorCohort: ({ donors }) => donors,
+
+  async fit({ history, protocol, params, train, random, services }) {
+    const donors = await services.donors(params.maxDonors);
+    const lent = donors.map(
+      ({ history: { timeline }, examples }) => prepareLessons(timeline, protocol, examples, { mostNegatives: 1000, sharedOnly: true }).lessons,
+    );
+    const { setting, design, lessons } = prepareLessons(history.timeline, protocol, train, { mostNegatives: 6000, sharedOnly: false });
+    const belief = updateBelief(cohortPrior(design.priors, lent), lessons);
+    const positives = Math.max(1, positivesIn(train) * Math.min(1, protocol.step / protocol.window));
+    const forest = fitForest(lessons.inputs, lessons.labels, {
+      random,
+      extraTrees: true,
+      trees: 200,
+      minLeaf: Math.max(4, Math.round(lessons.labels.length / positives)),
+      featuresPerSplit: Math.ceil(lessons.inputs.columnCount / 5),
+      sampleWeights: lessons.weights,
+    });
+    const forestShare = (params.forestShare * positives) / (positives + WINDOWS_FOR_TREES);
+    const lastLesson = train.times[train.times.length - 1];
+    return { state: { setting, belief, forest, forestShare, lastLesson }, notes: notesOn(donors, params) };
+  },
+
+  predict(state, { history, protocol, params, times }) {
+    const forecaster = new Forecaster(state, history.timeline, protocol);
+    const weights = forecaster.weightsAt(times, intervalOf(params));
+    return Promise.resolve(forecaster.logOdds(forecaster.inputsAt(times), weights).map(sigmoid));
+  },
+
+  explain(state, { history, protocol, params, times }) {
+    const forecaster = new Forecaster(state, history.timeline, protocol);
+    const weights = forecaster.weightsAt(times, intervalOf(params));
+    return Promise.resolve(Array.from(times, (time, row) => contributionsOf(forecaster, time, weights[row])));
+  },
+};
