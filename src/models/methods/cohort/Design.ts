@@ -42,9 +42,9 @@ export class Design {
   at(times: Float64Array): Matrix {
     const columnCount = this.terms.length + 1;
     const values = new Float64Array(times.length * columnCount).fill(1);
-    this.terms.forEach((term, index) => {
-      for (let row = 0; row < times.length; row++) {
-        values[row * columnCount + index + 1] = Math.max(-LIMIT, Math.min(LIMIT, term.valueAt(times[row])));
+    times.forEach((time, row) => {
+      for (let column = 1; column < columnCount; column++) {
+        values[row * columnCount + column] = Math.max(-LIMIT, Math.min(LIMIT, this.terms[column - 1].valueAt(time)));
       }
     });
     return { rowCount: times.length, columnCount, values };

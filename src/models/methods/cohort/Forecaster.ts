@@ -51,13 +51,22 @@ export class Forecaster {
     return Array.from(times, (time) => {
       for (; update <= time; update += every) {
         const known = new Schedule(timelineUntil(this.timeline, update), this.protocol);
-        const settled = known.clock.grid(lastLesson + 1, update, step).filter((issued) => known.settledAt(issued) <= update);
-        const scored = settled.filter((issued) => !known.isRecovering(issued) && !Number.isNaN(known.outcomeOf(issued)));
+        const settled = known.clock
+          .grid(lastLesson + 1, update, step)
+          .filter((issued) => known.settledAt(issued) <= update);
+        const scored = settled.filter(
+          (issued) => !known.isRecovering(issued) && !Number.isNaN(known.outcomeOf(issued)),
+        );
         lastLesson = settled.at(-1) ?? lastLesson;
         if (scored.length === 0) continue;
         const examples = trainingExamples(known, Float64Array.from(scored));
         const weights = weightsOf(known, examples, usualBurden);
-        belief = updateBelief(belief, { inputs: this.inputsAt(examples.times), labels: examples.labels, weights, offset });
+        belief = updateBelief(belief, {
+          inputs: this.inputsAt(examples.times),
+          labels: examples.labels,
+          weights,
+          offset,
+        });
       }
       return belief.mean;
     });

@@ -38,7 +38,12 @@ function burden(schedule: Schedule, time: number): number {
   return Math.max(1, Math.min(MOST_BURDEN, countBelow(schedule.onsets, end) - countBelow(schedule.onsets, start)));
 }
 
-export function weightsOf(schedule: Schedule, { times, labels }: Examples, usualBurden: number, negativeShare = 1): Float64Array {
+export function weightsOf(
+  schedule: Schedule,
+  { times, labels }: Examples,
+  usualBurden: number,
+  negativeShare = 1,
+): Float64Array {
   // Windows that overlap tell of the same seizures.
   const overlap = Math.min(1, schedule.protocol.step / schedule.protocol.window);
   return times.map((time, row) => overlap * (labels[row] ? burden(schedule, time) / usualBurden : 1 / negativeShare));

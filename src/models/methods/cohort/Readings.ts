@@ -56,7 +56,8 @@ export class Readings {
   /** Z-scores against the months before each value; 0 while it has not varied. */
   standardise(values: Float64Array): Float64Array {
     const scores = new Float64Array(values.length);
-    let [level, variance] = [0, 0];
+    let level = 0;
+    let variance = 0;
     for (let index = 0; index < values.length; index++) {
       const share = this.hours[index] / this.baselineHours[index];
       level += share * (values[index] - level);

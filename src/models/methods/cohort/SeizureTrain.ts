@@ -32,7 +32,10 @@ export class SeizureTrain {
 
   /** For each observed millisecond before the instant. */
   rateUntil(instant: number): number {
-    return (countAtOrBelow(this.times, instant) + USUAL.rate * USUAL.weight) / (this.covered(-Infinity, instant) + USUAL.weight);
+    return (
+      (countAtOrBelow(this.times, instant) + USUAL.rate * USUAL.weight) /
+      (this.covered(-Infinity, instant) + USUAL.weight)
+    );
   }
 
   /** Observed time since the last seizure, or since the record began. NaN where a gap may hide a later one. */
@@ -43,8 +46,18 @@ export class SeizureTrain {
   }
 
   faded(memory: number, period = Infinity): (instant: number) => Faded {
-    const seizures = new FadingSum(this.times, this.times.map(() => 1), memory, period);
-    const edges = new FadingSum(this.edges, this.edges.map((_, index) => (index % 2 ? 1 : -1)), memory, period);
+    const seizures = new FadingSum(
+      this.times,
+      this.times.map(() => 1),
+      memory,
+      period,
+    );
+    const edges = new FadingSum(
+      this.edges,
+      this.edges.map((_, index) => (index % 2 ? 1 : -1)),
+      memory,
+      period,
+    );
     const [decay, turn] = [1 / memory, (2 * Math.PI) / period];
     const norm = decay ** 2 + turn ** 2;
     return (instant) => {

@@ -19,3 +19,9 @@ export interface Term {
   /** From what was known at the instant alone; of order 1, and NaN where missing. */
   valueAt(instant: number): number;
 }
+
+/** Neighbouring terms ask the same question of the same instant, so the last answer is kept. */
+export function keepingLast<T>(answer: (instant: number) => T): (instant: number) => T {
+  let [asked, last]: [number, T?] = [NaN];
+  return (instant) => (instant === asked ? (last as T) : (last = answer((asked = instant))));
+}

@@ -3,7 +3,7 @@ import { LocalClock } from '../../../core/LocalClock.js';
 import type { Timeline } from '../../../core/Timeline.js';
 import { countChannels, valuesOf } from '../../../features/countChannels.js';
 import { Readings } from './Readings.js';
-import type { Factor, Term } from './Term.js';
+import { type Factor, keepingLast, type Term } from './Term.js';
 
 interface Filter {
   readonly name: string;
@@ -35,10 +35,19 @@ function filtersOf(readings: Readings, clock: LocalClock): Filter[] {
     isShared,
     values: readings.standardise(values),
   });
-  const oscillator = (values: Float64Array, period: number, memory: number, factor: Factor, spread: number): Filter[] => {
+  const oscillator = (
+    values: Float64Array,
+    period: number,
+    memory: number,
+    factor: Factor,
+    spread: number,
+  ): Filter[] => {
     const { real, imaginary } = readings.sum(minus(values, readings.smooth(values, period / 4)), memory, period);
     const name = `cycle ${formatDuration(period)}`;
-    return [filter(`${name} cos`, factor, spread, false, real), filter(`${name} sin`, factor, spread, false, imaginary)];
+    return [
+      filter(`${name} cos`, factor, spread, false, real),
+      filter(`${name} sin`, factor, spread, false, imaginary),
+    ];
   };
   const scores = readings.normalScores();
   const unusual = readings.withoutDailyProfile(scores, clock);
@@ -66,7 +75,10 @@ function filtersOf(readings: Readings, clock: LocalClock): Filter[] {
  * What counts say: causal band-pass filters and oscillators of each channel. Channel names mean nothing from one
  * patient to the next, so only the mean over channels is `shared` with the cohort.
  */
-export function activityTerms({ counts, timeZone }: Timeline, names: readonly string[]): { shared: Term[]; own: Term[] } {
+export function activityTerms(
+  { counts, timeZone }: Timeline,
+  names: readonly string[],
+): { shared: Term[]; own: Term[] } {
   const clock = new LocalClock(timeZone);
   const present = countChannels(counts, null);
   const readingsOf = (name: string | undefined): Readings => {
@@ -76,15 +88,24 @@ export function activityTerms({ counts, timeZone }: Timeline, names: readonly st
   // A patient without counts has the same shared terms as any other, all missing.
   const channels = (names.length > 0 ? names : [undefined]).map(readingsOf).map((readings) => {
     const filters = filtersOf(readings, clock);
-    return { filters, valueAt: (index: number, instant: number) => filters[index].values[readings.indexAt(instant)] ?? NaN };
+    const readingAt = keepingLast((instant) => readings.indexAt(instant));
+    const valueAt = (index: number, instant: number): number =>
+      readingAt(instant) < 0 ? NaN : filters[index].values[readingAt(instant)];
+    return { filters, valueAt };
   });
   const shared = channels[0].filters.map(({ name, factor, spread, isShared }, index): Term => ({
     name: `counts ${name}`,
     factor,
     prior: { cohortSpread: isShared ? 0.07 : 0.01, ownSpread: 0.6 * spread },
     valueAt(instant) {
-      const values = channels.map(({ valueAt }) => valueAt(index, instant)).filter((value) => !Number.isNaN(value));
-      return values.reduce((sum, value) => sum + value, 0) / values.length;
+      let [sum, count] = [0, 0];
+      for (const { valueAt } of channels) {
+        const value = valueAt(index, instant);
+        if (Number.isNaN(value)) continue;
+        sum += value;
+        count++;
+      }
+      return sum / count;
     },
   }));
   const named = names.slice(0, MOST_OWN_CHANNELS);

@@ -17,7 +17,9 @@ const parameters = z.object({
     .min(1)
     .nullable()
     .optional()
-    .describe("The cohort whose training periods it also learns from; null for none. Default: the patient's own, if any."),
+    .describe(
+      "The cohort whose training periods it also learns from; null for none. Default: the patient's own, if any.",
+    ),
   maxDonors: z.int().min(1).max(200).default(24).describe('The most patients to take from that cohort.'),
   updateEvery: durationParameter
     .refine((text) => !isDuration(text) || parseDuration(text) >= DAY, 'must be at least 1d')
@@ -47,7 +49,9 @@ function notesOn(donors: readonly Donor[], { updateEvery }: Parameters): string[
       : `It also learnt from the training periods of ${donors.map(({ code }) => code).join(', ')}. These count as prior knowledge whatever their dates, as de-identified dates are shifted.`,
     ...(updateEvery === null
       ? []
-      : [`After training, its logistic weights are updated every ${updateEvery} with this patient's outcomes settled by then.`]),
+      : [
+          `After training, its logistic weights are updated every ${updateEvery} with this patient's outcomes settled by then.`,
+        ]),
   ];
 }
 
@@ -73,9 +77,13 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
   async fit({ history, protocol, params, train, random, services }) {
     const donors = await services.donors(params.maxDonors);
     const lent = donors.map(
-      ({ history: { timeline }, examples }) => prepareLessons(timeline, protocol, examples, { mostNegatives: 1000, sharedOnly: true }).lessons,
+      ({ history: { timeline }, examples }) =>
+        prepareLessons(timeline, protocol, examples, { mostNegatives: 600, sharedOnly: true }).lessons,
     );
-    const { setting, design, lessons } = prepareLessons(history.timeline, protocol, train, { mostNegatives: 6000, sharedOnly: false });
+    const { setting, design, lessons } = prepareLessons(history.timeline, protocol, train, {
+      mostNegatives: 4000,
+      sharedOnly: false,
+    });
     const belief = updateBelief(cohortPrior(design.priors, lent), lessons);
     const positives = Math.max(1, positivesIn(train) * Math.min(1, protocol.step / protocol.window));
     const forest = fitForest(lessons.inputs, lessons.labels, {

@@ -39,13 +39,22 @@ export function cohortPrior(priors: readonly TermPrior[], donors: readonly Lesso
   const size = shared.length;
   const start = beliefAlone(shared);
   const own = shared.map(({ ownSpread }) => ownSpread ** -2);
-  const precision = plusDiagonal(new Float64Array(size ** 2), shared.map(({ cohortSpread }) => cohortSpread ** -2));
+  const precision = plusDiagonal(
+    new Float64Array(size ** 2),
+    shared.map(({ cohortSpread }) => cohortSpread ** -2),
+  );
   const pull = new Float64Array(size);
   for (const lessons of donors) {
     const fitted = updateBelief(start, lessons);
     const likelihood = fitted.precision.map((value, at) => value - start.precision[at]);
     const covariance = invert(plusDiagonal(likelihood, own));
-    const moved = multiply(covariance, multiply(fitted.precision, fitted.mean.map((weight, i) => weight - start.mean[i])));
+    const moved = multiply(
+      covariance,
+      multiply(
+        fitted.precision,
+        fitted.mean.map((weight, i) => weight - start.mean[i]),
+      ),
+    );
     for (let i = 0; i < size; i++) {
       pull[i] += own[i] * moved[i];
       precision[i * size + i] += own[i];
@@ -54,7 +63,12 @@ export function cohortPrior(priors: readonly TermPrior[], donors: readonly Lesso
   }
   const covariance = invert(precision);
   multiply(covariance, pull).forEach((shift, i) => (belief.mean[i] += shift));
-  const predictive = invert(plusDiagonal(covariance, shared.map(({ ownSpread }) => ownSpread ** 2)));
+  const predictive = invert(
+    plusDiagonal(
+      covariance,
+      shared.map(({ ownSpread }) => ownSpread ** 2),
+    ),
+  );
   for (let i = 0; i < size; i++) belief.precision.set(predictive.subarray(i * size, (i + 1) * size), i * priors.length);
   return belief;
 }

@@ -16,9 +16,14 @@ export function contributionsOf(forecaster: Forecaster, time: number, weights: F
   const holds = (subset: number, factor: number): boolean => (subset & (1 << factor)) !== 0;
   const factorOf = forecaster.design.terms.map(({ factor }) => FACTORS.indexOf(factor));
   const values = Float64Array.from(
-    subsets.flatMap((subset) => Array.from(row, (value, column) => (column === 0 || holds(subset, factorOf[column - 1]) ? value : 0))),
+    subsets.flatMap((subset) =>
+      Array.from(row, (value, column) => (column === 0 || holds(subset, factorOf[column - 1]) ? value : 0)),
+    ),
   );
-  const logOdds = forecaster.logOdds({ rowCount: subsets.length, columnCount, values }, subsets.map(() => weights));
+  const logOdds = forecaster.logOdds(
+    { rowCount: subsets.length, columnCount, values },
+    subsets.map(() => weights),
+  );
   const shapleyValue = (factor: number): number =>
     subsets
       .filter((subset) => !holds(subset, factor))
@@ -27,5 +32,8 @@ export function contributionsOf(forecaster: Forecaster, time: number, weights: F
         const orders = (factorial(size) * factorial(FACTORS.length - size - 1)) / factorial(FACTORS.length);
         return sum + orders * (logOdds[subset | (1 << factor)] - logOdds[subset]);
       }, 0);
-  return [{ factor: 'baseline', logOdds: logOdds[0] }, ...FACTORS.map((factor, index) => ({ factor, logOdds: shapleyValue(index) }))];
+  return [
+    { factor: 'baseline', logOdds: logOdds[0] },
+    ...FACTORS.map((factor, index) => ({ factor, logOdds: shapleyValue(index) })),
+  ];
 }

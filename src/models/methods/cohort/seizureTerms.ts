@@ -1,6 +1,6 @@
 import { DAY, formatDuration, HOUR } from '../../../core/duration.js';
 import { type SeizureTrain, USUAL } from './SeizureTrain.js';
-import type { Term } from './Term.js';
+import { keepingLast, type Term } from './Term.js';
 
 const MEMORIES = [2 * HOUR, 8 * HOUR, DAY, 3 * DAY, 7 * DAY, 21 * DAY, 60 * DAY];
 /** Of the logarithm of the hours since a seizure: from none to 46 days. */
@@ -30,7 +30,8 @@ function excitation(train: SeizureTrain, rate: number): Term[] {
 /** A free curve over the time since the last seizure, for refractory spells and for seizures that fall due. */
 function renewal(train: SeizureTrain, rate: number, ahead: number): Term[] {
   const factor = 'recent seizures';
-  const overdue = (instant: number): number => Math.min(2, Math.log((train.quietFor(instant) + ahead + DAY / 2) * rate));
+  const quietFor = keepingLast((instant) => train.quietFor(instant));
+  const overdue = (instant: number): number => Math.min(2, Math.log((quietFor(instant) + ahead + DAY / 2) * rate));
   const prior = { cohortSpread: 0.2, ownSpread: 0.1 };
   return [
     { name: 'wait against the usual', factor, prior, valueAt: (instant) => Math.max(-3, overdue(instant)) / 1.5 },
@@ -39,14 +40,14 @@ function renewal(train: SeizureTrain, rate: number, ahead: number): Term[] {
       name: 'seizure in the last day',
       factor,
       prior: { cohortSpread: 0.3, ownSpread: 0.05 },
-      valueAt: (instant) => Number(train.quietFor(instant) < DAY),
+      valueAt: (instant) => Number(quietFor(instant) < DAY),
     },
     ...BUMP_CENTRES.map((centre): Term => ({
       name: `wait near ${Math.expm1(centre).toFixed(1)}h`,
       factor,
       prior: { cohortSpread: 0.25, ownSpread: 0.3 },
       valueAt(instant) {
-        const wait = Math.min(7, Math.log1p((train.quietFor(instant) + ahead) / HOUR));
+        const wait = Math.min(7, Math.log1p((quietFor(instant) + ahead) / HOUR));
         return Math.exp(-0.5 * ((wait - centre) / BUMP_WIDTH) ** 2);
       },
     })),
@@ -55,9 +56,9 @@ function renewal(train: SeizureTrain, rate: number, ahead: number): Term[] {
 
 /** Oscillators driven by the seizures beyond those expected, scaled to the swing that chance would give them. */
 function cycles(train: SeizureTrain, rate: number): Term[] {
-  const lately = train.faded(60 * DAY);
+  const lately = keepingLast(train.faded(60 * DAY));
   return PERIODS.flatMap((period) => {
-    const faded = train.faded(CYCLE_MEMORY * period, period);
+    const faded = keepingLast(train.faded(CYCLE_MEMORY * period, period));
     const swing = Math.sqrt((rate * CYCLE_MEMORY * period) / 2);
     return ['cos', 'sin'].map((axis, part): Term => ({
       name: `seizure cycle ${formatDuration(period)} ${axis}`,
