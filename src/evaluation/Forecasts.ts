@@ -18,6 +18,8 @@ export const FORECAST_COLUMNS = [
  */
 export type Forecasts = Readonly<Record<(typeof FORECAST_COLUMNS)[number], Float64Array>>;
 
+export type ForecastWindows = Pick<Forecasts, 'issuedAt' | 'from' | 'to'>;
+
 export function forecastsOf(column: (name: keyof Forecasts, position: number) => Float64Array): Forecasts {
   return Object.fromEntries(FORECAST_COLUMNS.map((name, position) => [name, column(name, position)])) as Forecasts;
 }
@@ -27,5 +29,13 @@ export function filterForecasts(forecasts: Forecasts, keep: (index: number) => b
 }
 
 export function joinForecasts(parts: readonly Forecasts[]): Forecasts {
-  return forecastsOf((name) => Float64Array.from(parts.flatMap((part) => Array.from(part[name]))));
+  return forecastsOf((name) => {
+    const joined = new Float64Array(parts.reduce((length, part) => length + part[name].length, 0));
+    let at = 0;
+    for (const part of parts) {
+      joined.set(part[name], at);
+      at += part[name].length;
+    }
+    return joined;
+  });
 }

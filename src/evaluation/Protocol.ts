@@ -19,10 +19,16 @@ export interface Protocol {
   readonly trainShare: number;
   /** Null: validation is the last quarter of the training period. */
   readonly validationShare: number | null;
+  /** BY_SEIZURES only: training takes this many lead seizures, in place of the shares. */
+  readonly trainSeizures: number | null;
+  /** Seizures of the test period, drawn by the model's seed, that train instead. */
+  readonly laterSeizures: number;
   readonly folds: number | null;
   readonly refitEvery: number | null;
   readonly postictal: number;
   readonly interictalMargin: number;
+  /** Training keeps at most this many negative examples for each positive one. */
+  readonly interictalRatio: number | null;
   readonly preictal: PreictalSpan | null;
   readonly skipAfterImplant: number;
   readonly target: Target;
@@ -35,5 +41,5 @@ export type ProtocolRequest = { readonly [Field in keyof Protocol]?: Protocol[Fi
 
 /** False where later data enter training. */
 export function isCausal(protocol: Protocol): boolean {
-  return protocol.split !== 'LEAVE_ONE_SEIZURE_OUT';
+  return protocol.split !== 'LEAVE_ONE_SEIZURE_OUT' && protocol.laterSeizures === 0;
 }

@@ -2,8 +2,9 @@ import { formatDuration } from '../core/duration.js';
 import { NotApplicable } from '../core/errors.js';
 import { contains, coverageOf, type Interval, subtract, totalLength, union } from '../core/intervals.js';
 import { LocalClock } from '../core/LocalClock.js';
-import { countBelow } from '../core/sorted.js';
+import { countAtOrBelow, countBelow } from '../core/sorted.js';
 import { endOf, knownAt, leadSeizures, type TimedSeizure, type Timeline } from '../core/Timeline.js';
+import type { ForecastWindows } from './Forecasts.js';
 import { episodesOf, highRiskOutcome } from './highRiskPeriod.js';
 import type { Protocol } from './Protocol.js';
 
@@ -18,6 +19,8 @@ export class Schedule {
   readonly onsets: readonly number[];
   /** Observed time, less ictal and postictal time. */
   readonly atRisk: readonly Interval[];
+  /** Time within the interictal margin of any seizure. */
+  readonly nearSeizure: readonly Interval[];
   private readonly observed: readonly Interval[];
   private readonly recovering: readonly Interval[];
   private readonly covered: (start: number, end: number) => number;
@@ -42,6 +45,10 @@ export class Schedule {
       seizures.map((seizure) => ({ start: knownAt(seizure), end: endOf(seizure) + protocol.postictal })),
     );
     this.atRisk = subtract(this.observed, this.recovering);
+    const margin = protocol.interictalMargin;
+    this.nearSeizure = union(
+      (margin > 0 ? seizures : []).map((seizure) => ({ start: seizure.onset - margin, end: endOf(seizure) + margin })),
+    );
     this.covered = coverageOf(this.observed);
     this.highRisk = isHighRisk ? highRiskOutcome(timeline) : null;
   }
@@ -49,6 +56,17 @@ export class Schedule {
   windowOf(issuedAt: number): Interval {
     const start = this.clock.add(issuedAt, this.protocol.leadTime);
     return { start, end: this.clock.add(start, this.protocol.window) };
+  }
+
+  windowsAt(issuedAt: Float64Array): ForecastWindows {
+    const from = issuedAt.map((time) => this.clock.add(time, this.protocol.leadTime));
+    return { issuedAt, from, to: from.map((time) => this.clock.add(time, this.protocol.window)) };
+  }
+
+  /** The counted seizures that start in the window of a forecast at one of these times. */
+  seizuresForecastAt(times: Float64Array): TimedSeizure[] {
+    const { from, to } = this.windowsAt(times);
+    return this.counted.filter(({ onset }) => countAtOrBelow(from, onset) > countAtOrBelow(to, onset));
   }
 
   /** When a forecast's outcome is known: the end of its window, or of a seizure bin that the window cuts. */

@@ -4,7 +4,7 @@ import { countBelow } from '../core/sorted.js';
 import type { Timeline } from '../core/Timeline.js';
 
 const BASELINE = 60 * DAY;
-const SHARE_OF_BASELINE = 0.7;
+const TENTHS_OF_BASELINE = 7;
 
 /** Long episodes where the device reports them, else seizures. */
 export function episodesOf(timeline: Timeline): { times: number[]; amounts: number[]; observed: readonly Interval[] } {
@@ -36,7 +36,8 @@ export function highRiskOutcome(timeline: Timeline): (issuedAt: number, from: nu
   return (issuedAt, from, to) => {
     const baselineTime = covered(issuedAt - BASELINE, issuedAt);
     if (baselineTime < DAY) return NaN;
-    const expected = (total(issuedAt - BASELINE, issuedAt) / baselineTime) * covered(from, to);
-    return Number(total(from, to) > SHARE_OF_BASELINE * expected);
+    // In whole numbers, so that rounding cannot tip 7 episodes against a mean of 10.
+    const limit = TENTHS_OF_BASELINE * total(issuedAt - BASELINE, issuedAt) * covered(from, to);
+    return Number(10 * total(from, to) * baselineTime > limit);
   };
 }

@@ -6,6 +6,8 @@ export interface Preset {
   readonly name: string;
   readonly description: string;
   readonly fields: Pick<Protocol, 'step' | 'window'> & Partial<Protocol>;
+  /** Fields that follow the window or the model's feature horizon, unless the request gives them. */
+  follow?(given: { readonly window?: number; readonly horizon?: number }): Partial<Protocol>;
 }
 
 export const presets = new Registry<Preset>('protocol preset', 'UNKNOWN_PROTOCOL', [
@@ -23,6 +25,19 @@ export const presets = new Registry<Preset>('protocol preset', 'UNKNOWN_PROTOCOL
     name: 'minutes',
     description: 'Each minute, the chance of a lead seizure 5 to 35 minutes ahead.',
     fields: { step: MINUTE, leadTime: 5 * MINUTE, window: 30 * MINUTE, leadGap: 4 * HOUR, postictal: HOUR },
+  },
+  {
+    name: 'shiao-2017',
+    description: 'Shiao 2017: each hour, the next four hours, leaving one seizure out at a time. Not causal.',
+    fields: {
+      step: HOUR,
+      window: 4 * HOUR,
+      leadGap: 4 * HOUR,
+      split: 'LEAVE_ONE_SEIZURE_OUT',
+      preictal: { from: HOUR, to: 0 },
+      interictalMargin: 7 * DAY,
+      interictalRatio: 8,
+    },
   },
   {
     name: 'cosp-2025',
@@ -53,6 +68,23 @@ export const presets = new Registry<Preset>('protocol preset', 'UNKNOWN_PROTOCOL
       skipAfterImplant: 100 * DAY,
       warnFromIssue: false,
     },
+    follow: ({ window }) => ({ step: window, leadTime: window }),
+  },
+  {
+    name: 'acharya-2025',
+    description: 'Acharya 2025: every 10 s, half an hour from the feature horizon on, trained on three lead seizures.',
+    fields: {
+      step: 10 * SECOND,
+      leadTime: 10 * MINUTE,
+      window: 30 * MINUTE,
+      leadGap: 8 * HOUR,
+      split: 'BY_SEIZURES',
+      trainSeizures: 3,
+      preictal: { from: 65 * MINUTE, to: 5 * MINUTE },
+      interictalMargin: 3 * HOUR,
+      warnFromIssue: false,
+    },
+    follow: ({ horizon }) => ({ leadTime: horizon }),
   },
   {
     name: 'seizureformer-2025',

@@ -1,21 +1,28 @@
-import type { Forecasts } from './Forecasts.js';
+import { filterForecasts, type Forecasts } from './Forecasts.js';
 import { brier, brierSkill } from './metrics/brier.js';
-import { prAuc, rocAuc } from './metrics/ranking.js';
-import { areaUnder, warningCurve } from './metrics/warningCurve.js';
-import { type WarningMetrics, warningMetrics } from './metrics/warnings.js';
-import type { Schedule } from './Schedule.js';
-import { chanceSensitivity, circularShiftPValue } from './statistics/chance.js';
+import { type FalsePositives, falsePositives } from './metrics/falsePositives.js';
+import { areaOf, averagePrecisionOf, rankOutcomes, tallyOf } from './metrics/ranking.js';
+import { operatingPoints, rankWarnings, sensitivityAt, timeInWarningAt } from './metrics/warningCurve.js';
+import { type WarningRates, warningRates, warningRecord, warningTotals } from './metrics/warnings.js';
+import type { ScoringBasis } from './ScoringBasis.js';
+import { binomialPValue, chanceSensitivity, circularShiftPValue } from './statistics/chance.js';
 
 /** A metric that is undefined on the data is null, never 0. */
-export interface Metrics extends WarningMetrics {
+export interface Metrics extends WarningRates, FalsePositives {
   readonly forecastCount: number;
   readonly positiveCount: number;
+  readonly seizureCount: number;
+  readonly warnedSeizureCount: number;
+  readonly falseAlarmCount: number;
   readonly rocAuc: number | null;
   readonly prAuc: number | null;
   readonly brier: number | null;
   readonly brierSkill: number | null;
   readonly ppAuc: number | null;
+  readonly sensitivityAt30: number | null;
+  readonly timeInWarningAt60: number | null;
   readonly chanceSensitivity: number | null;
+  readonly binomialPValue: number | null;
   readonly pValue: number | null;
 }
 
@@ -29,24 +36,60 @@ export const METRIC_FIELDS = {
   FALSE_ALARMS_PER_DAY: 'falseAlarmsPerDay',
   PERFORMANCE_PRODUCT: 'performanceProduct',
   PP_AUC: 'ppAuc',
+  FALSE_POSITIVE_RATE: 'falsePositiveRate',
+  FALSE_POSITIVES_PER_DAY: 'falsePositivesPerDay',
+  SENSITIVITY_AT_30: 'sensitivityAt30',
+  TIME_IN_WARNING_AT_60: 'timeInWarningAt60',
 } as const satisfies Record<string, keyof Metrics>;
 
 export type MetricName = keyof typeof METRIC_FIELDS;
 
-export function scoreForecasts(forecasts: Forecasts, schedule: Schedule): Metrics {
+const LOWER_IS_BETTER: readonly MetricName[] = [
+  'BRIER',
+  'TIME_IN_WARNING',
+  'FALSE_ALARMS_PER_DAY',
+  'FALSE_POSITIVE_RATE',
+  'FALSE_POSITIVES_PER_DAY',
+  'TIME_IN_WARNING_AT_60',
+];
+
+/** 1 where higher is better, else -1. */
+export function directionOf(metric: MetricName): number {
+  return LOWER_IS_BETTER.includes(metric) ? -1 : 1;
+}
+
+export function valueOf(metrics: Metrics | null | undefined, metric: MetricName): number | null {
+  return metrics?.[METRIC_FIELDS[metric]] ?? null;
+}
+
+/** Forecasts whose outcome is not known are left out. */
+export function scoreForecasts(all: Forecasts, basis: ScoringBasis): Metrics {
+  const forecasts = all.outcome.includes(NaN) ? filterForecasts(all, (at) => !Number.isNaN(all.outcome[at])) : all;
   const { probability, outcome, baseRate } = forecasts;
-  const warnings = warningMetrics(forecasts, schedule);
+  const totals = warningTotals(warningRecord(forecasts, basis));
+  const { seizureCount, warnedSeizureCount, falseAlarmCount } = totals;
+  const rates = warningRates(totals);
+  const windows = tallyOf(rankOutcomes(probability, outcome));
+  const warnings = tallyOf(rankWarnings(forecasts, probability, basis));
+  const curve = operatingPoints(warnings);
+  const chance = rates.timeInWarning === null ? null : chanceSensitivity(rates.timeInWarning, basis.protocol);
   return {
     forecastCount: outcome.length,
-    positiveCount: outcome.reduce((sum, value) => sum + value, 0),
-    rocAuc: rocAuc(probability, outcome),
-    prAuc: prAuc(probability, outcome),
+    positiveCount: windows.hits.at(-1) ?? 0,
+    seizureCount,
+    warnedSeizureCount,
+    falseAlarmCount,
+    rocAuc: areaOf(windows),
+    prAuc: averagePrecisionOf(windows),
     brier: brier(probability, outcome),
     brierSkill: brierSkill(probability, baseRate, outcome),
-    ...warnings,
-    ppAuc: areaUnder(warningCurve(forecasts, probability, schedule)),
-    chanceSensitivity:
-      warnings.timeInWarning === null ? null : chanceSensitivity(warnings.timeInWarning, schedule.protocol),
+    ...rates,
+    ...falsePositives(forecasts, basis),
+    ppAuc: areaOf(warnings),
+    sensitivityAt30: sensitivityAt(curve, 0.3),
+    timeInWarningAt60: timeInWarningAt(curve, 0.6),
+    chanceSensitivity: chance,
+    binomialPValue: chance === null || seizureCount === 0 ? null : binomialPValue(warnedSeizureCount, seizureCount, chance),
     pValue: circularShiftPValue(probability, outcome),
   };
 }

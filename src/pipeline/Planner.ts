@@ -2,7 +2,6 @@ import DataLoader from 'dataloader';
 import { unknownName } from '../core/suggest.js';
 import { LocalClock } from '../core/LocalClock.js';
 import type { ProtocolRequest } from '../evaluation/Protocol.js';
-import { resolveProtocol } from '../evaluation/resolveProtocol.js';
 import { defaultForecaster } from '../models/defaultForecaster.js';
 import { methodOf, type ModelRequest, type ModelSpec, resolveModelSpec } from '../models/ModelSpec.js';
 import { cohortMembers, type CohortRow, findMemberships, listCohorts } from '../store/cohorts.js';
@@ -10,7 +9,7 @@ import type { PatientRow, Scope } from '../store/patients.js';
 import type { Store } from '../store/Store.js';
 import { digestOfMembers } from './steps/donors.js';
 import { evaluationStep, type EvaluationSummary } from './steps/evaluationStep.js';
-import type { DonorSet, Experiment } from './steps/Experiment.js';
+import { type DonorSet, type Experiment, protocolFor } from './steps/Experiment.js';
 import { modelStep, type ModelSummary, type ModelTaskSpec } from './steps/modelStep.js';
 import { type RiskSpec, riskStep, type RiskSummary } from './steps/riskStep.js';
 import { subjectOf, type Task, taskOf } from './Task.js';
@@ -37,7 +36,7 @@ export class Planner {
     const model = resolveModelSpec(request);
     return {
       model,
-      protocol: resolveProtocol(protocol, methodOf(model).defaultProtocol),
+      protocol: protocolFor(model, protocol),
       donors: await this.donors(patient, model),
     };
   }

@@ -1,35 +1,29 @@
 import { ArgsType, Float, Int, ObjectType } from 'type-graphql';
 import { Computed } from './computed.js';
-import { enumOf } from './enumOf.js';
-import { Evaluation, Metrics } from './evaluation.js';
+import { Evaluation, type Metric, MetricEnum, Metrics } from './evaluation.js';
 import { Always, Maybe } from './fields.js';
 import { ModelSpec, ProtocolArgs } from './model.js';
 import { connectionOf } from './paging.js';
 import { Patient, PatientFilter } from './patient.js';
-
-export const MetricEnum = enumOf('Metric', 'A field of Metrics to compare on.', {
-  ROC_AUC: 'Higher is better.',
-  PR_AUC: 'Higher is better.',
-  BRIER: 'Lower is better.',
-  BRIER_SKILL: 'Higher is better.',
-  SENSITIVITY: 'Higher is better.',
-  TIME_IN_WARNING: 'Lower is better.',
-  FALSE_ALARMS_PER_DAY: 'Lower is better.',
-  PERFORMANCE_PRODUCT: 'Higher is better.',
-  PP_AUC: 'Higher is better.',
-});
-
-export const TableFormatEnum = enumOf('TableFormat', 'How a table is written.', {
-  CSV: 'With every digit.',
-  MARKDOWN: 'A pipe table, to three decimals.',
-  LATEX: 'A tabular environment, to three decimals.',
-});
+import { Duration } from './scalars.js';
 
 @ArgsType()
 export class ComparisonArgs extends ProtocolArgs {
   @Always(() => [ModelSpec], 'One for each column.') specs!: ModelSpec[];
-  @Maybe(() => MetricEnum, 'What the cells show.', { defaultValue: 'ROC_AUC' }) metric?: keyof typeof MetricEnum | null;
+  @Maybe(() => MetricEnum, 'What the cells show.', { defaultValue: 'ROC_AUC' }) metric?: Metric | null;
   @Maybe(() => PatientFilter, "Which of the cohort's patients to compare on.") filter?: PatientFilter | null;
+  @Maybe(() => [String], 'One for each spec. Default: the method, and what sets the spec apart from its defaults.') labels?: string[] | null;
+  @Maybe(() => String, 'The label of the column that gains and matched figures are measured from. Default: the first.') reference?: string | null;
+}
+
+@ArgsType()
+export class WindowComparisonArgs extends ComparisonArgs {
+  @Always(() => [Duration], "Each in turn replaces the protocol's window.") windows!: number[];
+}
+
+@ArgsType()
+export class MetricChoiceArgs {
+  @Maybe(() => MetricEnum, "Default: the comparison's.") metric?: Metric | null;
 }
 
 @ObjectType({ description: "One method's summary over patients.", simpleResolvers: true })
@@ -37,15 +31,28 @@ export class ComparisonColumn {
   @Always(() => String, 'The method, and what sets its spec apart from the defaults.') label!: string;
   @Maybe(() => Float, 'Over the patients with a value.') median!: number | null;
   @Maybe(() => Float, 'Over the patients with a value.') mean!: number | null;
+  @Maybe(() => Float, 'Of that mean.') standardError!: number | null;
   @Always(() => Int, 'The patients with a value.') patientCount!: number;
+  @Always(() => Int, 'The patients on whom it beats every other column that has a value. A tie is no win.') wins!: number;
+  @Maybe(() => Float, "Of its cells' relativeGain.") meanGain!: number | null;
+  @Maybe(() => Float, "Of its cells' relativeGain.") medianGain!: number | null;
+}
+
+@ObjectType({
+  description: "A method at the reference column's operating point (Payne 2023). The thresholds have seen the test data.",
+  simpleResolvers: true,
+})
+export class MatchedFigures {
+  @Maybe(() => Float, "The best within the reference's time in warning.") sensitivity!: number | null;
+  @Maybe(() => Float, "The least that reaches the reference's sensitivity.") timeInWarning!: number | null;
 }
 
 @ObjectType({ description: 'One method on one patient.', simpleResolvers: true })
 export class ComparisonCell {
   @Maybe(() => Float, "Taken on the forecast times that the row's methods share.") value!: number | null;
+  @Maybe(() => String, 'Why there is no value, once there will be none.') reason!: string | null;
   @Maybe(() => Metrics, 'Every metric, on those same times.') metrics!: Metrics | null;
-  @Always(() => Evaluation, 'On all its own forecast times; its reason tells why a value is missing.')
-  evaluation!: Evaluation;
+  @Always(() => Evaluation, 'On all its own forecast times.') evaluation!: Evaluation;
 }
 
 @ObjectType({ description: 'One patient under every method.', simpleResolvers: true })
@@ -61,13 +68,26 @@ export class PairedTest {
   @Always(() => String, "One column's label.") a!: string;
   @Always(() => String, "The other's.") b!: string;
   @Always(() => Int, 'The patients with a value in both.') patientCount!: number;
+  @Always(() => Int, 'Those on whom a is better.') aWins!: number;
+  @Always(() => Int, 'Those on whom b is better.') bWins!: number;
+  @Maybe(() => Float, "Of a's value less b's.") medianDifference!: number | null;
   @Maybe(() => Float, 'Null where no patient differs.') pValue!: number | null;
   @Maybe(() => Float, "Adjusted for all the table's tests.") adjustedPValue!: number | null;
+  @Maybe(() => Float, 'One-sided and not adjusted: that a is better.') aBetterPValue!: number | null;
+  @Maybe(() => Float, 'One-sided and not adjusted: that b is better.') bBetterPValue!: number | null;
+}
+
+@ObjectType({ description: 'The patients of a comparison who share the value of an attribute.' })
+export class ComparisonGroup {
+  @Maybe(() => String, 'Null for those without the attribute.') value!: string | null;
 }
 
 @ObjectType({ description: 'Patients by methods, under one protocol.', implements: Computed })
 export class Comparison extends Computed {
   @Always(() => MetricEnum, 'What the cells show.') metric!: string;
-  @Always(() => [ComparisonColumn], 'One for each spec, in order; labels are unique.') columns!: ComparisonColumn[];
-  @Always(() => [PairedTest], 'Paired over patients, one for each pair of columns.') tests!: PairedTest[];
+}
+
+@ObjectType({ description: 'Patients by methods by the length of the forecast window.', implements: Computed })
+export class WindowComparison extends Computed {
+  @Always(() => [Comparison], 'One for each window, in order.') comparisons!: Comparison[];
 }

@@ -1,5 +1,6 @@
 import { Float, Int, ObjectType } from 'type-graphql';
 import { Computed } from './computed.js';
+import { enumOf } from './enumOf.js';
 import { Always, Maybe } from './fields.js';
 import { connectionOf } from './paging.js';
 
@@ -12,6 +13,7 @@ export class Metrics {
   @Always(() => Int, 'Those whose target occurred.') positiveCount!: number;
   @Always(() => Int, 'The counted seizures in the windows of scored forecasts.') seizureCount!: number;
   @Always(() => Int, 'Those that started in the window of a warning forecast.') warnedSeizureCount!: number;
+  @Always(() => Int, 'Unbroken warnings that warned of no seizure.') falseAlarmCount!: number;
   @Maybe(() => Float, 'The area under the ROC curve, ties counting half.') rocAuc!: number | null;
   @Maybe(() => Float, 'Average precision.') prAuc!: number | null;
   @Maybe(() => Float, 'The mean squared error of the probabilities.') brier!: number | null;
@@ -21,9 +23,57 @@ export class Metrics {
   @Maybe(() => Float, 'Unbroken warnings without a seizure, for each observed day.') falseAlarmsPerDay!: number | null;
   @Maybe(() => Float, 'sensitivity x (1 - timeInWarning).') performanceProduct!: number | null;
   @Maybe(() => Float, 'The area under sensitivity against time in warning, over all thresholds.') ppAuc!: number | null;
+  @Maybe(() => Float, 'The best sensitivity of any threshold with at most 30% time in warning (Acharya 2025).') sensitivityAt30!: number | null;
+  @Maybe(() => Float, 'The least time in warning of any threshold with 60% sensitivity or more (Acharya 2025).') timeInWarningAt60!: number | null;
+  @Maybe(() => Float, 'The share of interictal segments, each one window long, in which any forecast warned (Shiao 2017).') falsePositiveRate!: number | null;
+  @Maybe(() => Float, 'falsePositiveRate times the segments in a day: six, for windows of 4h (Shiao 2017).') falsePositivesPerDay!: number | null;
   @Maybe(() => Float, 'That of random warnings with the same time in warning (Snyder 2008).') chanceSensitivity!:
     number | null;
+  @Maybe(() => Float, 'Of sensitivity against chanceSensitivity, one-sided. It takes seizures to be independent, and real ones cluster.') binomialPValue!: number | null;
   @Maybe(() => Float, 'Against circular shifts of the forecasts.') pValue!: number | null;
+}
+
+export const MetricEnum = enumOf('Metric', 'A field of Metrics to compare on.', {
+  ROC_AUC: 'Higher is better.',
+  PR_AUC: 'Higher is better.',
+  BRIER: 'Lower is better.',
+  BRIER_SKILL: 'Higher is better.',
+  SENSITIVITY: 'Higher is better.',
+  TIME_IN_WARNING: 'Lower is better.',
+  FALSE_ALARMS_PER_DAY: 'Lower is better.',
+  PERFORMANCE_PRODUCT: 'Higher is better.',
+  PP_AUC: 'Higher is better.',
+  FALSE_POSITIVE_RATE: 'Lower is better.',
+  FALSE_POSITIVES_PER_DAY: 'Lower is better.',
+  SENSITIVITY_AT_30: 'Higher is better.',
+  TIME_IN_WARNING_AT_60: 'Lower is better.',
+});
+export type Metric = keyof typeof MetricEnum;
+
+@ObjectType({ description: 'A 95% confidence interval.', simpleResolvers: true })
+export class ConfidenceInterval {
+  @Always(() => Float, 'Its lower end.') low!: number;
+  @Always(() => Float, 'Its upper end.') high!: number;
+}
+
+const OF_METRIC = 'For the field of Metrics of this name.';
+
+@ObjectType({
+  description:
+    '95% intervals from resampling blocks of consecutive forecasts. One is null with under five blocks, with seizures in too few of them, or where every resample agrees.',
+  implements: Computed,
+})
+export class BootstrapIntervals extends Computed {
+  @Maybe(() => Int, 'How many blocks the test forecasts make.') blockCount!: number | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) rocAuc!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) prAuc!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) brier!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) brierSkill!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) sensitivity!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) timeInWarning!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) falseAlarmsPerDay!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) performanceProduct!: ConfidenceInterval | null;
+  @Maybe(() => ConfidenceInterval, OF_METRIC) ppAuc!: ConfidenceInterval | null;
 }
 
 @ObjectType({

@@ -25,10 +25,13 @@ const TEXT = {
   split: 'How training and test data are divided.',
   trainShare: 'The share to train on. Without a validationShare, its last quarter validates.',
   validationShare: 'The share to validate on, after the training share.',
-  folds: 'How many folds, for a split that has several.',
+  trainSeizures: 'For BY_SEIZURES: train on this many lead seizures, in place of the shares.',
+  laterSeizures: "This many seizures of the test period, drawn by the model's seed, train instead. Not causal.",
+  folds: 'For EXPANDING (default 5), or for LEAVE_ONE_SEIZURE_OUT to leave out runs of seizures (default one each).',
   refitEvery: 'How often the model is fitted anew during the test period. Default: never.',
   postictal: 'No forecast is scored for this long after a seizure.',
   interictalMargin: 'Training only: how far interictal data lie from any seizure.',
+  interictalRatio: 'Training only: at most this many interictal examples for each preictal one.',
   preictal: 'Training only: the span labelled preictal, measured back from onset.',
   skipAfterImplant: 'Time left out after the implant date, where that is known.',
   target: 'What a forecast gives the chance of.',
@@ -54,10 +57,13 @@ export class ProtocolInput {
   @Maybe(() => SplitEnum, TEXT.split) split?: keyof typeof SplitEnum | null;
   @Maybe(() => Float, TEXT.trainShare) trainShare?: number | null;
   @Maybe(() => Float, TEXT.validationShare) validationShare?: number | null;
+  @Maybe(() => Int, TEXT.trainSeizures) trainSeizures?: number | null;
+  @Maybe(() => Int, TEXT.laterSeizures) laterSeizures?: number | null;
   @Maybe(() => Int, TEXT.folds) folds?: number | null;
   @Maybe(() => Duration, TEXT.refitEvery) refitEvery?: number | null;
   @Maybe(() => Duration, TEXT.postictal) postictal?: number | null;
   @Maybe(() => Duration, TEXT.interictalMargin) interictalMargin?: number | null;
+  @Maybe(() => Float, TEXT.interictalRatio) interictalRatio?: number | null;
   @Maybe(() => Span, TEXT.preictal) preictal?: Span | null;
   @Maybe(() => Duration, TEXT.skipAfterImplant) skipAfterImplant?: number | null;
   @Maybe(() => TargetEnum, TEXT.target) target?: keyof typeof TargetEnum | null;
@@ -78,10 +84,13 @@ export class Protocol {
   @Always(() => SplitEnum, TEXT.split) split!: string;
   @Always(() => Float, TEXT.trainShare) trainShare!: number;
   @Maybe(() => Float, TEXT.validationShare) validationShare!: number | null;
+  @Maybe(() => Int, TEXT.trainSeizures) trainSeizures!: number | null;
+  @Always(() => Int, TEXT.laterSeizures) laterSeizures!: number;
   @Maybe(() => Int, TEXT.folds) folds!: number | null;
   @Maybe(() => Duration, TEXT.refitEvery) refitEvery!: number | null;
   @Always(() => Duration, TEXT.postictal) postictal!: number;
   @Always(() => Duration, TEXT.interictalMargin) interictalMargin!: number;
+  @Maybe(() => Float, TEXT.interictalRatio) interictalRatio!: number | null;
   @Maybe(() => Span, TEXT.preictal) preictal!: Span | null;
   @Always(() => Duration, TEXT.skipAfterImplant) skipAfterImplant!: number;
   @Always(() => TargetEnum, TEXT.target) target!: string;

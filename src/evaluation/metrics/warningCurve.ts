@@ -1,7 +1,8 @@
-import { coverageOf, totalLength } from '../../core/intervals.js';
-import type { Schedule } from '../Schedule.js';
-import { descendingOrder } from './ranking.js';
-import { type ForecastWindows, judgedTime, warningStarts } from './warnings.js';
+import { coverageOf } from '../../core/intervals.js';
+import type { ForecastWindows } from '../Forecasts.js';
+import type { ScoringBasis } from '../ScoringBasis.js';
+import { hasBothClasses, levelsOf, type Ranking, type Tally, tallyOf } from './ranking.js';
+import { judgedTime, warningStarts } from './warnings.js';
 
 export interface OperatingPoint {
   readonly threshold: number;
@@ -10,15 +11,15 @@ export interface OperatingPoint {
 }
 
 /** The highest score whose span holds each instant, else -Infinity. All three time lists ascend. */
-function highestScoreAt(
-  instants: ArrayLike<number>,
+export function highestScoreAt(
+  instants: Float64Array,
   starts: Float64Array,
   ends: Float64Array,
   scores: Float64Array,
 ): Float64Array {
   const candidates = new Uint32Array(scores.length);
   let [head, tail, next] = [0, 0, 0];
-  return Float64Array.from(instants, (instant) => {
+  return instants.map((instant) => {
     for (; next < scores.length && starts[next] <= instant; next++) {
       while (tail > head && scores[candidates[tail - 1]] <= scores[next]) tail--;
       candidates[tail++] = next;
@@ -28,52 +29,85 @@ function highestScoreAt(
   });
 }
 
-/** Sensitivity against time in warning at every threshold that changes either, highest first. Empty without seizures. */
-export function warningCurve(forecasts: ForecastWindows, scores: Float64Array, schedule: Schedule): OperatingPoint[] {
-  const starts = warningStarts(forecasts, schedule);
-  const judged = judgedTime(forecasts, schedule);
-  const [covered, time] = [coverageOf(judged), totalLength(judged)];
-  const seizureScores = highestScoreAt(schedule.onsets, forecasts.from, forecasts.to, scores).filter(
-    (score) => score > -Infinity,
-  );
-  if (seizureScores.length === 0 || time === 0) return [];
+function joined(first: Float64Array, second: Float64Array): Float64Array {
+  const both = new Float64Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
 
+/**
+ * Seizures (the positives) and pieces of time (the negatives, weighed by length), each scored by the highest threshold
+ * that has it under warning. The area under this ranking is PP-AUC (Acharya 2025, Figure 8).
+ */
+export function rankWarnings(
+  forecasts: ForecastWindows,
+  scores: Float64Array,
+  basis: ScoringBasis,
+): Ranking & { readonly instants: Float64Array } {
+  const { from, to } = forecasts;
+  const starts = warningStarts(forecasts, basis);
+  const covered = coverageOf(judgedTime(forecasts, basis));
   // Between two neighbouring edges the same forecasts are in force, so one score decides the piece.
-  const edges = Float64Array.from([...starts, ...forecasts.to]).sort();
-  const pieceScores = highestScoreAt(edges.subarray(0, -1), starts, forecasts.to, scores);
-  const allScores = Float64Array.from([...pieceScores, ...seizureScores]);
-  const order = descendingOrder(allScores);
+  const edges = joined(starts, to)
+    .sort()
+    .filter((edge, at, all) => edge !== all[at + 1]);
+  const pieces = edges.subarray(0, -1);
+  const onsets = Float64Array.from(basis.onsets);
+  const seizureScores = highestScoreAt(onsets, from, to, scores);
+  const isForecast = seizureScores.map((score) => Number(score > -Infinity));
+  const lengths = pieces.map((start, at) => covered(start, edges[at + 1]));
+  return {
+    ...levelsOf(joined(highestScoreAt(pieces, starts, to, scores), seizureScores)),
+    positives: joined(new Float64Array(pieces.length), isForecast),
+    negatives: joined(lengths, new Float64Array(onsets.length)),
+    instants: joined(pieces, onsets),
+  };
+}
+
+/** The points at which the curve turns, highest threshold first; straight lines between them give all of it. */
+export function operatingPoints(tally: Tally): OperatingPoint[] {
+  if (!hasBothClasses(tally)) return [];
+  const { thresholds, hits, misses } = tally;
+  const last = thresholds.findLastIndex((threshold) => threshold > -Infinity);
   const points: OperatingPoint[] = [];
-  let [warnedTime, warnedSeizures] = [0, 0];
-  order.forEach((index, position) => {
-    const threshold = allScores[index];
-    if (index < pieceScores.length) warnedTime += covered(edges[index], edges[index + 1]);
-    else warnedSeizures++;
-    if (threshold === -Infinity || allScores[order[position + 1]] === threshold) return;
+  for (let at = 0; at <= last; at++) {
+    if (at < last && hits[at] === (hits[at - 1] ?? 0) && hits[at] === hits[at + 1]) continue;
     points.push({
-      threshold,
-      sensitivity: warnedSeizures / seizureScores.length,
-      timeInWarning: Math.min(1, warnedTime / time),
+      threshold: thresholds[at],
+      sensitivity: hits[at] / hits[last],
+      timeInWarning: misses[at] / misses[last],
     });
-  });
+  }
   return points;
 }
 
-/** PP-AUC (Acharya 2025): the area under the curve, by trapezoids from the origin. */
-export function areaUnder(curve: readonly OperatingPoint[]): number | null {
-  if (curve.length === 0) return null;
-  return curve.reduce((area, point, index) => {
-    const before = curve[index - 1] ?? { sensitivity: 0, timeInWarning: 0 };
-    return area + ((point.timeInWarning - before.timeInWarning) * (point.sensitivity + before.sensitivity)) / 2;
-  }, 0);
+/** Sensitivity against time in warning. Empty without seizures. */
+export function warningCurve(forecasts: ForecastWindows, scores: Float64Array, basis: ScoringBasis): OperatingPoint[] {
+  return operatingPoints(tallyOf(rankWarnings(forecasts, scores, basis)));
 }
+
+const ROUNDING = 1e-9;
 
 /** The threshold with the best performance product; null where none is above zero. */
 export function bestThreshold(curve: readonly OperatingPoint[]): number | null {
-  let best: { threshold: number | null; product: number } = { threshold: null, product: 1e-9 };
+  let best: { threshold: number | null; product: number } = { threshold: null, product: ROUNDING };
   for (const { threshold, sensitivity, timeInWarning } of curve) {
     const product = sensitivity * (1 - timeInWarning);
     if (product > best.product) best = { threshold, product };
   }
   return best.threshold;
+}
+
+/** The best that any threshold reaches within this time in warning (Payne 2023, Tables 1 to 4). */
+export function sensitivityAt(curve: readonly OperatingPoint[], timeInWarning: number): number | null {
+  if (curve.length === 0) return null;
+  return curve.findLast((point) => point.timeInWarning <= timeInWarning + ROUNDING)?.sensitivity ?? 0;
+}
+
+/** The least that any threshold needs to reach this sensitivity. */
+export function timeInWarningAt(curve: readonly OperatingPoint[], sensitivity: number): number | null {
+  if (curve.length === 0) return null;
+  if (sensitivity === 0) return 0;
+  return curve.find((point) => point.sensitivity >= sensitivity - ROUNDING)?.timeInWarning ?? null;
 }

@@ -3,6 +3,8 @@ export type TableFormat = 'TEXT' | 'CSV' | 'MARKDOWN' | 'LATEX';
 
 export interface TextTable {
   readonly caption: string;
+  /** How many leading columns name the row, and so are set flush left. Default 1. */
+  readonly labelColumns?: number;
   readonly header: readonly string[];
   readonly body: readonly (readonly Cell[])[];
   readonly footer: readonly (readonly Cell[])[];
@@ -11,13 +13,13 @@ export interface TextTable {
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. Numbers are left whole. */
 export function csvCell(cell: Cell): string {
   if (typeof cell !== 'string') return cell === null ? '' : String(cell);
-  const inert = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
+  const inert = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/.test(cell) ? `'${cell}` : cell;
   return /[",;\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
 function markdownText(text: string): string {
   // An underscore inside a word is no markup.
-  return text.replace(/[\\`*[\]<>|~&$]|(?<![\p{L}\d])_|_(?![\p{L}\d])|:(?=\/\/)/gu, '\\$&').replace(/\s+/g, ' ');
+  return text.replace(/[\\`*[\]<>|~&$^@]|(?<![\p{L}\d])_|_(?![\p{L}\d])|:(?=\/\/)|(?<=www)\./giu, '\\$&');
 }
 
 const LATEX_WORDS: Record<string, string> = {
@@ -34,30 +36,35 @@ function latexText(text: string): string {
     LATEX_WORDS[mark] ? `\\${LATEX_WORDS[mark]}{}` : `\\${mark}`,
   );
   // After a row's end, a leading bracket or star would be read as its argument.
-  return escaped.replace(/^[[*]/, '{$&}').replace(/\s+/g, ' ');
+  return escaped.replace(/^[[*]/, '{$&}');
+}
+
+/** One line, with nothing that a terminal would act on. */
+function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
 function texts(rows: readonly (readonly Cell[])[], escape: (text: string) => string): string[][] {
   return rows.map((row) =>
-    row.map((cell) => (cell === null ? 'n/a' : typeof cell === 'number' ? cell.toFixed(3) : escape(cell))),
+    row.map((cell) => (cell === null ? 'n/a' : typeof cell === 'number' ? cell.toFixed(3) : escape(oneLine(cell)))),
   );
 }
 
 const RENDERERS: Record<TableFormat, (table: TextTable) => string[]> = {
   CSV: ({ header, body, footer }) => [header, ...body, ...footer].map((row) => row.map(csvCell).join(',')),
 
-  MARKDOWN({ header, body, footer }) {
+  MARKDOWN({ header, body, footer, labelColumns = 1 }) {
     const [head, ...rest] = texts([header, ...body, ...footer], markdownText);
-    return [head, header.map((_, column) => (column === 0 ? '---' : '---:')), ...rest].map(
+    return [head, header.map((_, column) => (column < labelColumns ? '---' : '---:')), ...rest].map(
       (row) => `| ${row.join(' | ')} |`,
     );
   },
 
-  LATEX({ header, body, footer }) {
+  LATEX({ header, body, footer, labelColumns = 1 }) {
     const ruled = (rows: readonly (readonly Cell[])[]): string[] =>
       rows.length === 0 ? [] : [...texts(rows, latexText).map((row) => `${row.join(' & ')} \\\\`), '\\hline'];
     return [
-      `\\begin{tabular}{l${'r'.repeat(header.length - 1)}}`,
+      `\\begin{tabular}{${'l'.repeat(labelColumns).padEnd(header.length, 'r')}}`,
       '\\hline',
       ...ruled([header]),
       ...ruled(body),
@@ -66,11 +73,11 @@ const RENDERERS: Record<TableFormat, (table: TextTable) => string[]> = {
     ];
   },
 
-  TEXT({ caption, header, body, footer }) {
-    const rows = texts([header, ...body, ...footer], (text) => text.replace(/\p{Cc}/gu, ' '));
+  TEXT({ caption, header, body, footer, labelColumns = 1 }) {
+    const rows = texts([header, ...body, ...footer], String);
     const widths = header.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
     const lines = rows.map((row) =>
-      row.map((text, column) => (column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column]))).join('  '),
+      row.map((text, column) => (column < labelColumns ? text.padEnd(widths[column]) : text.padStart(widths[column]))).join('  '),
     );
     const rule = widths.map((width) => '-'.repeat(width)).join('  ');
     return [

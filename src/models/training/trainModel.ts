@@ -1,21 +1,30 @@
-import { NotApplicable } from '../../core/errors.js';
-import { contains, union } from '../../core/intervals.js';
+import type { Interval } from '../../core/intervals.js';
 import type { Params } from '../../core/parameters.js';
 import { Random } from '../../core/Random.js';
 import { mean, median } from '../../core/summaries.js';
-import { type Examples, filterExamples, outcomesAt, positivesIn, trainingExamples } from '../../evaluation/examples.js';
-import { rocAuc } from '../../evaluation/metrics/ranking.js';
-import { bestThreshold, warningCurve } from '../../evaluation/metrics/warningCurve.js';
+import {
+  type Examples,
+  hasOwnLabels,
+  isClearOf,
+  outcomesAt,
+  positivesIn,
+  reachOf,
+  trainingExamples,
+} from '../../evaluation/examples.js';
 import type { Protocol } from '../../evaluation/Protocol.js';
 import { Schedule } from '../../evaluation/Schedule.js';
+import { type Metrics, scoreForecasts } from '../../evaluation/scoreForecasts.js';
 import type { Insight } from '../Insight.js';
-import type { FitServices, Fitted } from '../Method.js';
+import type { FitServices } from '../Method.js';
 import { methodOf, type ModelSpec } from '../ModelSpec.js';
 import type { PatientHistory } from '../PatientHistory.js';
 import { calibrate, fitCalibration } from './calibration.js';
 import { checkApplicable } from './checkApplicable.js';
-import type { TrainedModel } from './TrainedModel.js';
+import { chooseThreshold } from './chooseThreshold.js';
+import { forecastsFrom, type TrainedModel } from './TrainedModel.js';
+import { type Fitter, validate } from './validate.js';
 import { validationParts } from './validationParts.js';
+import { withoutStretches } from './withoutStretches.js';
 
 /** What is told of a model, as opposed to what it forecasts with. */
 export interface TrainingReport {
@@ -23,14 +32,25 @@ export interface TrainingReport {
   readonly notes: readonly string[];
   readonly trainedFrom: number;
   readonly exampleCount: number;
+  readonly positiveCount: number;
   readonly seizureCount: number;
-  readonly validationRocAuc: number | null;
+  /** How many stretches were held out in turn, and the first time in any. */
+  readonly validationParts: number;
+  readonly validationFrom: number | null;
+  readonly validation: Metrics;
 }
 
 export interface Training {
   readonly model: TrainedModel;
   readonly report: TrainingReport;
   readonly insights: readonly Insight[];
+}
+
+export interface TrainingOptions {
+  /** Forecast times inside the history that will test the model, under a split that is not causal. */
+  readonly heldOut?: readonly Interval[];
+  /** Seeds a shuffle of every label that the method sees (Acharya 2025, chance-level PP-AUC). */
+  readonly shuffle?: number;
 }
 
 const NO_EXAMPLES: Examples = { times: new Float64Array(), labels: new Uint8Array() };
@@ -40,78 +60,78 @@ export function settledTimes(schedule: Schedule, cut: number): Float64Array {
   return schedule.scoredTimes().filter((time) => schedule.settledAt(time) <= cut);
 }
 
+/** Each of `fitCount` fits gets its own checkpoints and its own share of the progress. */
+function servicesOfFit(services: FitServices, fit: number, fitCount: number): FitServices {
+  return {
+    ...services,
+    progress: (share, message) => services.progress((fit + share) / fitCount, message),
+    loadCheckpoint: (name) => services.loadCheckpoint(`${fit}/${name}`),
+    saveCheckpoint: (name, value) => services.saveCheckpoint(`${fit}/${name}`, value),
+  };
+}
+
 /** Fits, calibrates and sets thresholds. Its cut is where the history ends, so nothing later can enter. */
 export async function trainModel(
   spec: ModelSpec,
   protocol: Protocol,
   history: PatientHistory,
   services: FitServices,
+  { heldOut = [], shuffle }: TrainingOptions = {},
 ): Promise<Training> {
   const method = methodOf(spec);
   const schedule = new Schedule(history.timeline, protocol);
-  const times = settledTimes(schedule, history.until);
+  const settled = settledTimes(schedule, history.until);
+  const tested = reachOf(schedule, settled, heldOut);
+  const times = tested.length > 0 ? settled.filter((time) => isClearOf(schedule, tested, time)) : settled;
   const outcomes = outcomesAt(schedule, times);
-  const examples = trainingExamples(schedule, times);
-  const windows = union(Array.from(times, (time) => schedule.windowOf(time)));
-  const seizures = schedule.counted.filter(({ onset }) => contains(windows, onset));
-  checkApplicable(method, protocol, history, examples, seizures.length);
+  const examples = trainingExamples(schedule, times, tested.length > 0 ? Infinity : undefined);
+  const seizures = schedule.seizuresForecastAt(times);
+  checkApplicable(method, protocol, history, { outcomes, examples, seizureCount: seizures.length });
 
-  const input = { params: spec.params, protocol, history };
-  const fit = (train: Examples, validation: Examples, tuned: Params | null): Promise<Fitted<unknown>> =>
-    method.fit({ ...input, train, validation, tuned, random: new Random(spec.seed), services });
+  const parts = validationParts(schedule, times, seizures, method.refits);
+  const input = { params: spec.params, protocol, history: withoutStretches(history, tested) };
+  const shuffler = shuffle === undefined ? null : new Random(shuffle).fork('labels');
+  const seen = ({ times, labels }: Examples): Examples => ({ times, labels: shuffler?.shuffle(labels.slice()) ?? labels });
+  let fits = 0;
+  const fitter: Fitter = {
+    method,
+    predict: (state, times) => method.predict(state, { ...input, times }),
+    fit: (train, validation, tuned) =>
+      method.fit({
+        ...input,
+        train: seen(train),
+        validation: seen(validation),
+        tuned,
+        random: new Random(spec.seed),
+        services: servicesOfFit(services, fits++, parts.length + Number(method.refits)),
+      }),
+  };
+  const { held, scores, tuned, ...last } = await validate(fitter, schedule, { examples, outcomes }, parts);
+  const fitted = method.refits ? await fitter.fit(examples, NO_EXAMPLES, tuned) : last.fitted;
 
-  const heldScores = times.map(() => NaN);
-  let fitted: Fitted<unknown> | undefined;
-  for (const { start, end } of validationParts(schedule, times, seizures, method.refits)) {
-    const validation = filterExamples(outcomes, (time) => time >= start && time < end);
-    // A window that reaches into the held-out stretch shares its seizures, so it is left out.
-    const train = filterExamples(examples, (time) => schedule.windowOf(time).end <= start || time >= end);
-    if (validation.times.length === 0 || train.times.length === 0) continue;
-    if (positivesIn(train) === 0 && method.minimumSeizures !== 0) continue;
-    fitted = await fit(train, validation, null);
-    heldScores.set(
-      await method.predict(fitted.state, { ...input, times: validation.times }),
-      times.indexOf(validation.times[0]),
-    );
-  }
-  const held = filterExamples(outcomes, (_, index) => !Number.isNaN(heldScores[index]));
-  if (!fitted || held.times.length === 0) {
-    throw new NotApplicable(
-      `${method.name} needs usable data and a seizure on both sides of a cut in its training period, to validate on.`,
-    );
-  }
-  const { tuned = null } = fitted;
-  if (method.refits) fitted = await fit(examples, NO_EXAMPLES, tuned);
-
-  const scores = heldScores.filter((score) => !Number.isNaN(score));
-  const calibration = method.output === 'score' ? fitCalibration(scores, held.labels) : null;
+  // A probability learnt on other labels than the outcomes is only a score. One that needs no seizure learns none.
+  const isSkewed = method.output === 'probability' && hasOwnLabels(protocol) && method.minimumSeizures !== 0;
+  const calibration = method.output === 'score' || isSkewed ? fitCalibration(scores, held.labels, isSkewed) : null;
   const probabilities = calibrate(scores, calibration);
-  const [from, to] = (['start', 'end'] as const).map((edge) => held.times.map((time) => schedule.windowOf(time)[edge]));
-  const threshold =
-    protocol.threshold ?? bestThreshold(warningCurve({ issuedAt: held.times, from, to }, probabilities, schedule));
+  const ownThreshold = fitted.warnsFrom === undefined ? null : calibrate(Float64Array.of(fitted.warnsFrom), calibration)[0];
+  const threshold = protocol.threshold ?? ownThreshold ?? chooseThreshold(schedule, held, probabilities);
   // A model that validation gives no threshold cannot call any time LOW either.
-  const moderateFrom =
-    threshold === null ? 0 : median(probabilities.filter((probability) => probability < threshold)) || 0;
+  const moderateFrom = threshold === null ? 0 : median(probabilities.filter((value) => value < threshold)) || 0;
+  const levels = { threshold, moderateFrom, baseRate: mean(outcomes.labels) };
+  const { until: trainedUntil } = history;
 
   return {
-    model: {
-      spec,
-      protocol,
-      methodVersion: method.version,
-      trainedUntil: history.until,
-      state: fitted.state,
-      calibration,
-      threshold,
-      moderateFrom,
-      baseRate: mean(outcomes.labels),
-    },
+    model: { spec, protocol, methodVersion: method.version, trainedUntil, state: fitted.state, calibration, ...levels },
     report: {
       tuned: { ...tuned, ...fitted.tuned },
       notes: fitted.notes ?? [],
       trainedFrom: times[0],
       exampleCount: examples.times.length,
+      positiveCount: positivesIn(examples),
       seizureCount: seizures.length,
-      validationRocAuc: rocAuc(scores, held.labels),
+      validationParts: parts.length,
+      validationFrom: held.times.at(0) ?? null,
+      validation: scoreForecasts(forecastsFrom(levels, schedule, held.times, probabilities), schedule),
     },
     insights: fitted.insights ?? [],
   };

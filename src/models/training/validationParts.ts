@@ -1,13 +1,10 @@
 import type { Interval } from '../../core/intervals.js';
-import { endOf, type TimedSeizure } from '../../core/Timeline.js';
+import type { TimedSeizure } from '../../core/Timeline.js';
 import type { Schedule } from '../../evaluation/Schedule.js';
+import { seizureStretches } from '../../evaluation/seizureStretches.js';
 import { cutAtShare, fittingShare } from '../../evaluation/splits.js';
 
-const SEIZURES_FOR_HOLDOUT = 8;
-
-function midpoints(seizures: readonly TimedSeizure[]): number[] {
-  return seizures.slice(1).map((seizure, index) => (endOf(seizures[index]) + seizure.onset) / 2);
-}
+export const SEIZURES_FOR_HOLDOUT = 8;
 
 /**
  * The stretches of the training period that are held out in turn: its last part or, with few seizures, the time
@@ -20,16 +17,16 @@ export function validationParts(
   refits: boolean,
 ): Interval[] {
   const { protocol } = schedule;
+  const share = fittingShare(protocol);
   const from = (start: number): Interval[] => [{ start, end: Infinity }];
-  if (protocol.target !== 'SEIZURE' || seizures.length < 2)
-    return from(times[Math.floor(fittingShare(protocol) * times.length)]);
+  const stretches = protocol.target === 'SEIZURE' ? seizureStretches(schedule, times) : [];
+  if (stretches.length < 2) return from(times[Math.floor(share * times.length)]);
 
-  const start = cutAtShare(schedule, times, fittingShare(protocol));
-  const bothSidesHaveSeizures = seizures[0].onset < start && start <= seizures[seizures.length - 1].onset;
   const isFew = protocol.validationShare === null && seizures.length < SEIZURES_FOR_HOLDOUT;
-  if (bothSidesHaveSeizures && !isFew) return from(start);
-
-  const cuts = midpoints(seizures);
-  if (!isFew || !refits) return from(cuts[Math.max(0, Math.floor(fittingShare(protocol) * seizures.length) - 1)]);
-  return [-Infinity, ...cuts].map((cut, index) => ({ start: cut, end: cuts[index] ?? Infinity }));
+  if (isFew && refits) return stretches;
+  const start = cutAtShare(schedule, times, share);
+  const { from: opens, to: closes } = schedule.windowsAt(times.filter((time) => time >= start));
+  const validates = seizures.some(({ onset }) => onset >= opens[0] && onset < closes[closes.length - 1]);
+  if (!isFew && validates && start >= stretches[0].end) return from(start);
+  return from(stretches[Math.max(1, Math.floor(share * stretches.length))].start);
 }

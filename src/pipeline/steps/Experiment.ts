@@ -1,4 +1,6 @@
-import type { Protocol } from '../../evaluation/Protocol.js';
+import { isDuration, parseDuration } from '../../core/duration.js';
+import type { Protocol, ProtocolRequest } from '../../evaluation/Protocol.js';
+import { resolveProtocol } from '../../evaluation/resolveProtocol.js';
 import { featureKinds } from '../../features/featureKinds.js';
 import { methodOf, type ModelSpec } from '../../models/ModelSpec.js';
 
@@ -18,10 +20,20 @@ export interface Experiment {
 }
 
 /** Of labels, splits, validation, calibration and thresholds. */
-const TRAINING_VERSION = 1;
+export const TRAINING_VERSION = 2;
 
 export function experimentVersion({ model, protocol }: Experiment): unknown {
   const method = methodOf(model);
   const features = method.features(model.params, protocol).map((request) => featureKinds.get(request.kind).version);
   return [TRAINING_VERSION, method.version, features];
+}
+
+/** How far ahead a spec forecasts its features, where it says. */
+export function horizonOf({ featureDynamics, params: { horizon } }: ModelSpec): number | undefined {
+  return featureDynamics && typeof horizon === 'string' && isDuration(horizon) ? parseDuration(horizon) : undefined;
+}
+
+/** By default the method's own. */
+export function protocolFor(model: ModelSpec, request: ProtocolRequest | null | undefined): Protocol {
+  return resolveProtocol(request, methodOf(model).defaultProtocol, horizonOf(model));
 }

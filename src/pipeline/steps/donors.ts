@@ -30,9 +30,9 @@ async function loadDonor(context: StepContext, { protocol }: Experiment, member:
   }
 }
 
-/** The other members of the donor cohort, each cut off where their own test period starts. */
-export async function loadDonors(context: StepContext, experiment: Experiment, limit: number): Promise<Donor[]> {
-  if (!experiment.donors) return [];
+/** The other members of the donor cohort by id, each cut off where their own test period starts. */
+export async function loadDonors(context: StepContext, experiment: Experiment, limit: number): Promise<Map<string, Donor>> {
+  if (!experiment.donors) return new Map();
   const { patient } = await context.facts();
   const members = await cohortMembers(context.store, experiment.donors.cohortId);
   if (digestOfMembers(members) !== experiment.donors.digest) throw factsChanged();
@@ -43,6 +43,12 @@ export async function loadDonors(context: StepContext, experiment: Experiment, l
     const donor = await loadDonor(context, experiment, member);
     if (donor) donors.set(member.id, donor);
   }
-  context.usedDonors(experiment.donors.cohortId, [...donors.keys()]);
-  return [...donors.values()];
+  return donors;
+}
+
+/** Marks a result as pooled, which decides who may see it and whose removal removes it. Gives the ids back. */
+export function recordDonors(context: StepContext, { donors }: Experiment, ids: Iterable<string>): string[] {
+  const distinct = [...new Set(ids)];
+  if (donors) context.usedDonors(donors.cohortId, distinct);
+  return distinct;
 }

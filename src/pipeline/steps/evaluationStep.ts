@@ -1,66 +1,74 @@
-import { digest } from '../../core/digest.js';
-import { NotApplicable } from '../../core/errors.js';
-import { type Forecasts, joinForecasts } from '../../evaluation/Forecasts.js';
-import { Schedule } from '../../evaluation/Schedule.js';
+import { createHash } from 'node:crypto';
+import { type Curves, curvesOf } from '../../evaluation/metrics/curves.js';
+import { type Warning, warningRecord } from '../../evaluation/metrics/warnings.js';
 import { type Metrics, scoreForecasts } from '../../evaluation/scoreForecasts.js';
-import { foldsOf } from '../../evaluation/splits.js';
-import { issueForecasts, type TrainedModel } from '../../models/training/TrainedModel.js';
+import type { ScoringBasis } from '../../evaluation/ScoringBasis.js';
+import { type SeizureOutcome, seizureOutcomes } from '../../evaluation/seizureOutcomes.js';
+import type { TrainedModel } from '../../models/training/TrainedModel.js';
 import { readJson } from '../../store/readJson.js';
-import { historyOf } from '../features/historyOf.js';
 import { type Step, taskOf } from '../Task.js';
+import { recordDonors } from './donors.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
-import { modelStep } from './modelStep.js';
+import { forecastFolds } from './forecastFolds.js';
+import { modelStep, type ModelSummary } from './modelStep.js';
 
+export { sensitivityAt, timeInWarningAt } from '../../evaluation/metrics/warningCurve.js';
+
+/** Tables read thousands of these, so all that is long goes in the details. */
 export interface EvaluationSummary {
   readonly metrics: Metrics;
-  readonly testFrom: number;
+  /** Both null for clips, which have no clock. */
+  readonly testFrom: number | null;
+  readonly forecastsPath: string | null;
   readonly modelKeys: readonly string[];
-  readonly forecastsPath: string;
+  /** EvaluationDetails. */
+  readonly detailsPath: string;
   /** Equal for evaluations that scored the same forecast times. */
   readonly timesDigest: string;
 }
 
-export const SCORING_VERSION = 1;
+export interface EvaluationDetails {
+  readonly curves: Curves;
+  /** The rest is absent for clips. */
+  readonly warnings?: readonly Warning[];
+  readonly seizures?: readonly SeizureOutcome[];
+  /** Of the first model. */
+  readonly validation?: Metrics;
+  readonly basis?: ScoringBasis;
+}
+
+export const SCORING_VERSION = 2;
 
 export const evaluationStep: Step<Experiment, EvaluationSummary> = {
   name: 'evaluation',
   version: (spec) => [SCORING_VERSION, experimentVersion(spec)],
 
   async compute(task, context) {
-    const facts = await context.facts();
-    const schedule = new Schedule(facts.timeline, task.spec.protocol);
-    const times = schedule.scoredTimes();
-    const folds = foldsOf(schedule, times);
-    const history = historyOf(context, facts, Infinity);
-    const modelKeys: string[] = [];
-    const parts: Forecasts[] = [];
-    for (const [fold, { test }] of folds.entries()) {
+    const models = new Map<string, ModelSummary>();
+    const { forecasts, schedule, tested } = await forecastFolds(task.spec, context, async (_, fold, foldCount) => {
       const modelTask = taskOf(modelStep, task, { ...task.spec, training: { fold } });
-      const { modelPath } = await context.ensure(modelTask, {
-        progressRange: [fold / folds.length, (fold + 0.9) / folds.length],
-      });
-      const model = await readJson<TrainedModel>(context.store, modelPath);
-      parts.push(
-        await issueForecasts(
-          model,
-          history,
-          schedule,
-          times.filter((time) => time >= test.start && time < test.end),
-        ),
-      );
-      modelKeys.push(modelTask.key);
-      context.progress((fold + 1) / folds.length);
-    }
-    const forecasts = joinForecasts(parts);
-    if (forecasts.issuedAt.length === 0) {
-      throw new NotApplicable(`${task.spec.model.method} has no usable data at any forecast time of the test period.`);
-    }
+      const model = await context.ensure(modelTask, { progressRange: [fold / foldCount, (fold + 0.9) / foldCount] });
+      models.set(modelTask.key, model);
+      return readJson<TrainedModel>(context.store, model.modelPath);
+    });
+    const summaries = [...models.values()];
+    recordDonors(context, task.spec, summaries.flatMap(({ donorIds }) => donorIds));
+    const { protocol, onsets, atRisk, nearSeizure } = schedule;
+    const record = warningRecord(forecasts, schedule);
+    const details: EvaluationDetails = {
+      curves: curvesOf(forecasts, schedule),
+      warnings: record.warnings,
+      seizures: seizureOutcomes(forecasts, record, schedule, tested),
+      validation: summaries[0].card.validation,
+      basis: { protocol, onsets, atRisk, nearSeizure },
+    };
     return {
       metrics: scoreForecasts(forecasts, schedule),
-      testFrom: folds[0].test.start,
-      modelKeys,
+      testFrom: tested[0].start > -Infinity ? tested[0].start : forecasts.issuedAt[0],
+      modelKeys: [...models.keys()],
       forecastsPath: await context.writeColumns('forecasts', forecasts),
-      timesDigest: digest(Array.from(forecasts.issuedAt)),
+      detailsPath: await context.writeJson('details', details),
+      timesDigest: createHash('sha256').update(forecasts.issuedAt).digest('hex').slice(0, 32),
     };
   },
 };

@@ -1,7 +1,9 @@
 import type { Step } from '../Task.js';
 import { evaluationStep } from './evaluationStep.js';
+import { intervalsStep } from './intervalsStep.js';
 import { modelStep } from './modelStep.js';
 import { riskStep } from './riskStep.js';
 import { sharedScoresStep } from './sharedScoresStep.js';
+import { shuffledStep } from './shuffledStep.js';
 
-export const forecastSteps: Step[] = [modelStep, evaluationStep, riskStep, sharedScoresStep];
+export const forecastSteps: Step[] = [modelStep, evaluationStep, riskStep, sharedScoresStep, intervalsStep, shuffledStep];

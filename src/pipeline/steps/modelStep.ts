@@ -1,24 +1,30 @@
 import { Schedule } from '../../evaluation/Schedule.js';
-import { foldsOf } from '../../evaluation/splits.js';
-import { type TrainingReport, trainModel } from '../../models/training/trainModel.js';
-import { historyOf } from '../features/historyOf.js';
+import { type Fold, foldsOf } from '../../evaluation/splits.js';
+import type { Levels } from '../../models/training/TrainedModel.js';
+import type { PatientFacts } from '../../store/loadFacts.js';
 import type { Step } from '../Task.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
-import { checkpointFolder, fitServices } from './fitServices.js';
+import { type ModelCard, modelCard } from './modelCard.js';
+import { trainInStep } from './trainInStep.js';
 
 export interface ModelTaskSpec extends Experiment {
   /** A fold of the protocol, or all that was known at an instant. */
   readonly training: { readonly fold: number } | { readonly until: number };
 }
 
-export interface ModelSummary extends TrainingReport {
+export interface ModelSummary extends Levels {
   readonly trainedUntil: number;
-  readonly threshold: number | null;
-  readonly moderateFrom: number;
-  readonly baseRate: number;
+  readonly card: ModelCard;
+  readonly donorIds: readonly string[];
   /** A TrainedModel. */
   readonly modelPath: string;
   readonly insightsPath: string | null;
+}
+
+function foldOf({ model, protocol, training }: ModelTaskSpec, { timeline }: PatientFacts): Fold {
+  if ('until' in training) return { cut: training.until, test: [] };
+  const schedule = new Schedule(timeline, protocol);
+  return foldsOf(schedule, schedule.scoredTimes(), model.seed)[training.fold];
 }
 
 export const modelStep: Step<ModelTaskSpec, ModelSummary> = {
@@ -26,20 +32,20 @@ export const modelStep: Step<ModelTaskSpec, ModelSummary> = {
   version: experimentVersion,
 
   async compute(task, context) {
-    const { model: spec, protocol, training } = task.spec;
     const facts = await context.facts();
-    const schedule = new Schedule(facts.timeline, protocol);
-    const cut = 'until' in training ? training.until : foldsOf(schedule, schedule.scoredTimes())[training.fold].cut;
-    const { model, report, insights } = await trainModel(
-      spec,
-      protocol,
-      historyOf(context, facts, cut),
-      fitServices(task, context, cut),
-    );
-    const modelPath = await context.writeJson('model', model);
-    const insightsPath = insights.length > 0 ? await context.writeJson('insights', insights) : null;
-    await context.store.folder.remove(checkpointFolder(task));
+    const fold = foldOf(task.spec, facts);
+    const training = await trainInStep(task, context, fold);
+    const { model, insights, donorIds } = training;
     const { trainedUntil, threshold, moderateFrom, baseRate } = model;
-    return { ...report, trainedUntil, threshold, moderateFrom, baseRate, modelPath, insightsPath };
+    return {
+      trainedUntil,
+      threshold,
+      moderateFrom,
+      baseRate,
+      card: modelCard(training, { fold, simulated: facts.patient.simulated, donorCount: donorIds.length }),
+      donorIds,
+      modelPath: await context.writeJson('model', model),
+      insightsPath: insights.length > 0 ? await context.writeJson('insights', insights) : null,
+    };
   },
 };

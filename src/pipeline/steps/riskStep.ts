@@ -8,6 +8,7 @@ import { issueForecasts, type TrainedModel } from '../../models/training/Trained
 import { readJson } from '../../store/readJson.js';
 import { historyOf } from '../features/historyOf.js';
 import { type Step, taskOf } from '../Task.js';
+import { recordDonors } from './donors.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
 import { modelStep } from './modelStep.js';
 import { type Forecast, forecastAt } from './storedForecasts.js';
@@ -54,7 +55,8 @@ export const riskStep: Step<RiskSpec, RiskSummary> = {
       );
     }
     const modelTask = taskOf(modelStep, task, { ...experiment, training: { until: issuedAt } });
-    const { modelPath } = await context.ensure(modelTask, { progressRange: [0, 0.95] });
+    const { modelPath, donorIds } = await context.ensure(modelTask, { progressRange: [0, 0.95] });
+    recordDonors(context, experiment, donorIds);
     const model = await readJson<TrainedModel>(context.store, modelPath);
     const times = Float64Array.of(issuedAt);
     const forecasts = await issueForecasts(model, history, schedule, times);
@@ -62,8 +64,11 @@ export const riskStep: Step<RiskSpec, RiskSummary> = {
       throw new NotApplicable(`The data that ${spec.method} reads are missing just before ${formatInstant(issuedAt)}.`);
     }
     const explained = await methodOf(spec).explain?.(model.state, { params: spec.params, protocol, history, times });
+    const forecast = forecastAt(forecasts, 0, protocol.target);
+    // Nine tenths of a window are enough to score it, but a seizure may yet come in the rest.
+    const isOpen = forecast.outcome === false && forecast.to > (facts.patient.dataEnd ?? Infinity);
     return {
-      forecast: forecastAt(forecasts, 0, protocol.target),
+      forecast: isOpen ? { ...forecast, outcome: null } : forecast,
       modelKey: modelTask.key,
       contributions: explained?.[0] ?? null,
     };

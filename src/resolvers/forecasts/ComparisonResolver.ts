@@ -1,9 +1,29 @@
-import { Args, Ctx, Resolver, Root } from 'type-graphql';
-import { compare, type Comparison as ComparisonResult, type ComparisonRow } from '../../pipeline/comparison/compare.js';
-import { renderComparison } from '../../pipeline/comparison/comparisonTable.js';
+import { Args, Ctx, Int, Resolver, Root } from 'type-graphql';
+import {
+  compare,
+  compareUnder,
+  type Comparison as ComparisonResult,
+  type ComparisonRequest,
+  type ComparisonRow,
+  type Comparisons,
+  planWindows,
+} from '../../pipeline/comparison/compare.js';
+import { renderComparisons } from '../../pipeline/comparison/comparisonTable.js';
 import { planComparison } from '../../pipeline/comparison/planComparison.js';
+import { columnsOf, groupsOf, type PatientGroup, testsOf } from '../../pipeline/comparison/summaries.js';
 import { Cohort } from '../../schema/cohort.js';
-import { Comparison, ComparisonArgs, ComparisonRowConnection, TableFormatEnum } from '../../schema/comparison.js';
+import {
+  Comparison,
+  ComparisonArgs,
+  ComparisonColumn,
+  ComparisonGroup,
+  ComparisonRowConnection,
+  MetricChoiceArgs,
+  PairedTest,
+  WindowComparison,
+  WindowComparisonArgs,
+} from '../../schema/comparison.js';
+import { TableArgs } from '../../schema/comparisonTable.js';
 import { PageArgs } from '../../schema/paging.js';
 import { Protocol } from '../../schema/protocol.js';
 import type { CohortRow } from '../../store/cohorts.js';
@@ -12,6 +32,10 @@ import { Given, MayResolve, Resolves } from '../decorators.js';
 import { Page } from '../Page.js';
 import { filterPatients, patientsOfCohort } from '../patientList.js';
 
+const COLUMNS = 'One for each spec, in order; labels are unique.';
+const TESTS = 'Paired over patients, one for each pair of columns.';
+const TABLE = 'The whole table as text; null until all that it shows is READY.';
+
 @Resolver(() => Comparison)
 export class ComparisonResolver {
   @Resolves(() => Protocol, 'The one protocol of every cell.')
@@ -19,22 +43,63 @@ export class ComparisonResolver {
     return plan.protocol;
   }
 
-  @Resolves(() => ComparisonRowConnection, 'Filled in as evaluations finish.')
-  rows(@Root() { rows }: ComparisonResult, @Args(() => PageArgs) args: PageArgs): Page<ComparisonRow> {
-    return Page.of(
-      args,
-      () => rows,
-      (row) => row.patient.id,
-    );
+  @Resolves(() => [ComparisonColumn], COLUMNS)
+  columns(@Root() comparison: ComparisonResult, @Args(() => MetricChoiceArgs) args: MetricChoiceArgs): ComparisonColumn[] {
+    return columnsOf(comparison, args.metric);
   }
 
-  @MayResolve(() => String, 'The whole table as text; null until it is READY.')
-  table(
-    @Root() comparison: ComparisonResult,
-    @Given('format', () => TableFormatEnum, 'How to write it.') format: keyof typeof TableFormatEnum,
-  ): string | null {
-    return comparison.state === 'READY' ? renderComparison(comparison, format) : null;
+  @Resolves(() => [PairedTest], TESTS)
+  tests(@Root() comparison: ComparisonResult, @Args(() => MetricChoiceArgs) args: MetricChoiceArgs): PairedTest[] {
+    return testsOf(comparison, args.metric);
   }
+
+  @Resolves(() => ComparisonRowConnection, 'Filled in as evaluations finish.')
+  rows(@Root() { rows }: ComparisonResult, @Args(() => PageArgs) args: PageArgs): Page<ComparisonRow> {
+    return Page.of(args, () => rows, (row) => row.patient.id);
+  }
+
+  @Resolves(() => [ComparisonGroup], 'Summaries by the value of a patient attribute.')
+  groups(
+    @Root() comparison: ComparisonResult,
+    @Given('by', () => String, "The attribute's name.") by: string,
+  ): PatientGroup[] {
+    return groupsOf(comparison, by);
+  }
+
+  @MayResolve(() => String, TABLE)
+  table(@Root() comparison: ComparisonResult, @Args(() => TableArgs) args: TableArgs, @Ctx() context: Context): Promise<string | null> {
+    return renderComparisons(context.pipeline, [comparison], args, context.askOptions(args));
+  }
+}
+
+@Resolver(() => ComparisonGroup)
+export class ComparisonGroupResolver {
+  @Resolves(() => Int, 'How many they are.')
+  patientCount(@Root() { rows }: PatientGroup): number {
+    return rows.length;
+  }
+
+  @Resolves(() => [ComparisonColumn], COLUMNS)
+  columns(@Root() group: PatientGroup, @Args(() => MetricChoiceArgs) args: MetricChoiceArgs): ComparisonColumn[] {
+    return columnsOf(group, args.metric);
+  }
+
+  @Resolves(() => [PairedTest], TESTS)
+  tests(@Root() group: PatientGroup, @Args(() => MetricChoiceArgs) args: MetricChoiceArgs): PairedTest[] {
+    return testsOf(group, args.metric);
+  }
+}
+
+@Resolver(() => WindowComparison)
+export class WindowComparisonResolver {
+  @MayResolve(() => String, TABLE)
+  table(@Root() { comparisons }: Comparisons, @Args(() => TableArgs) args: TableArgs, @Ctx() context: Context): Promise<string | null> {
+    return renderComparisons(context.pipeline, comparisons, args, context.askOptions(args));
+  }
+}
+
+async function subjectsOf(context: Context, cohort: CohortRow, args: ComparisonArgs): Promise<Omit<ComparisonRequest, 'plan'>> {
+  return { patients: filterPatients(await patientsOfCohort(context, cohort), args.filter), metric: args.metric ?? 'ROC_AUC' };
 }
 
 @Resolver(() => Cohort)
@@ -48,13 +113,19 @@ export class CohortComparisonResolver {
     @Args(() => ComparisonArgs) args: ComparisonArgs,
     @Ctx() context: Context,
   ): Promise<ComparisonResult> {
-    const plan = planComparison(args.specs, args.protocol);
-    const patients = filterPatients(await patientsOfCohort(context, cohort), args.filter);
-    return compare(
-      context.pipeline,
-      context.planner,
-      { patients, plan, metric: args.metric ?? 'ROC_AUC' },
-      context.askOptions(args),
-    );
+    const plan = planComparison(args.specs, args.protocol, args);
+    const request = { ...(await subjectsOf(context, cohort, args)), plan };
+    return compare(context.pipeline, context.planner, request, context.askOptions(args));
+  }
+
+  @Resolves(() => WindowComparison, 'A comparison for each of several window lengths, and one table of them all.')
+  async comparisonByWindow(
+    @Root() cohort: CohortRow,
+    @Args(() => WindowComparisonArgs) args: WindowComparisonArgs,
+    @Ctx() context: Context,
+  ): Promise<Comparisons> {
+    const plans = planWindows(args.specs, args.protocol, args.windows, args);
+    const request = { ...(await subjectsOf(context, cohort, args)), plans };
+    return compareUnder(context.pipeline, context.planner, request, context.askOptions(args));
   }
 }

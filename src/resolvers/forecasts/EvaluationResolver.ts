@@ -36,8 +36,8 @@ export class EvaluationResolver {
     return summary?.metrics;
   }
 
-  @MayResolve(() => DateTime, 'Where the test period starts.')
-  testFrom(@Root() { summary }: EvaluationOutcome): number | undefined {
+  @MayResolve(() => DateTime, 'Where the test period starts. Null for clips.')
+  testFrom(@Root() { summary }: EvaluationOutcome): number | null | undefined {
     return summary?.testFrom;
   }
 
@@ -56,7 +56,7 @@ export class EvaluationResolver {
     @Ctx() context: Context,
   ): Promise<Page<Forecast> | null> {
     const { from, to } = checkRange(args);
-    if (!summary) return null;
+    if (!summary?.forecastsPath) return null;
     const forecasts = await readForecasts(context.store, summary.forecastsPath, from, to);
     const count = forecasts.issuedAt.length;
     const at = (index: number): Forecast =>

@@ -1,11 +1,12 @@
 import { Args, Ctx, Float, ID, Resolver, Root } from 'type-graphql';
-import type { Params } from '../../core/parameters.js';
 import type { Outcome } from '../../pipeline/Outcome.js';
 import { modelStep, type ModelSummary, type ModelTaskSpec } from '../../pipeline/steps/modelStep.js';
 import { ExperimentArgs, Model, ModelConnection, ResultListArgs } from '../../schema/model.js';
+import { Insight, ModelCard } from '../../schema/modelCard.js';
 import { Patient } from '../../schema/patient.js';
 import { DateTime, Json } from '../../schema/scalars.js';
 import type { PatientRow } from '../../store/patients.js';
+import { readJson } from '../../store/readJson.js';
 import type { Context } from '../Context.js';
 import { Given, MayResolve, Reads, Resolves } from '../decorators.js';
 import { artifactsByPatient } from '../Loaders.js';
@@ -28,8 +29,8 @@ export class ModelResolver {
   }
 
   @MayResolve(() => Json, 'Every parameter in force, defaults and tuned values included.')
-  params(@Root() { task, summary }: ModelOutcome): Params | null {
-    return summary && { ...task.spec.model.params, ...summary.tuned };
+  params(@Root() { summary }: ModelOutcome): unknown {
+    return summary?.card.params;
   }
 
   @MayResolve(() => DateTime, 'Its cut: it was fitted on what was known by then.')
@@ -48,6 +49,22 @@ export class ModelResolver {
   @MayResolve(() => Float, 'The share of training windows whose target occurred.')
   baseRate(@Root() { summary }: ModelOutcome): number | undefined {
     return summary?.baseRate;
+  }
+
+  @MayResolve(() => ModelCard, 'What it was made from and how, and what to beware of.')
+  card(@Root() { summary }: ModelOutcome): ModelSummary['card'] | undefined {
+    return summary?.card;
+  }
+
+  @MayResolve(() => [Insight], "The method's own pictures of what it learnt, where it has any.")
+  async insights(
+    @Root() { summary }: ModelOutcome,
+    @Given('name', () => String, 'Only the one of this name.', { nullable: true }) name: string | null | undefined,
+    @Ctx() context: Context,
+  ): Promise<Insight[] | null> {
+    if (!summary) return null;
+    const all = summary.insightsPath ? await readJson<Insight[]>(context.store, summary.insightsPath) : [];
+    return all.filter((insight) => name == null || insight.name === name);
   }
 }
 

@@ -1,0 +1,72 @@
+import { canonicalJson } from '../../core/digest.js';
+import { NotApplicable } from '../../core/errors.js';
+import type { Interval } from '../../core/intervals.js';
+import type { Params } from '../../core/parameters.js';
+import { countBelow } from '../../core/sorted.js';
+import { type Examples, filterExamples, isClearOf, positivesIn, reachOf } from '../../evaluation/examples.js';
+import type { Schedule } from '../../evaluation/Schedule.js';
+import type { Fitted, Method } from '../Method.js';
+
+/** A method bound to one patient, protocol and seed. */
+export interface Fitter {
+  readonly method: Method;
+  fit(train: Examples, validation: Examples, tuned: Params | null): Promise<Fitted<unknown>>;
+  predict(state: unknown, times: Float64Array): Promise<Float64Array>;
+}
+
+export interface Validation {
+  /** The fit for the last part. */
+  readonly fitted: Fitted<unknown>;
+  /** The values that most parts chose. */
+  readonly tuned: Params | null;
+  readonly held: Examples;
+  /** For each held time, from a fit that never saw its label. */
+  readonly scores: Float64Array;
+}
+
+/** Of those equally common, the last. */
+function commonest(choices: readonly (Params | null)[]): Params | null {
+  const texts = choices.map(canonicalJson);
+  const votes = texts.map((text) => texts.filter((other) => other === text).length);
+  return choices[votes.lastIndexOf(Math.max(...votes))];
+}
+
+/** Holds each part out in turn, with the examples whose labels reach into it. */
+export async function validate(
+  fitter: Fitter,
+  schedule: Schedule,
+  { examples, outcomes }: { examples: Examples; outcomes: Examples },
+  parts: readonly Interval[],
+): Promise<Validation> {
+  const { method } = fitter;
+  const all = outcomes.times.map(() => NaN);
+  const choices: (Params | null)[] = [];
+  let fitted: Fitted<unknown> | undefined;
+  let refusal = new NotApplicable(
+    `${method.name} needs usable data and a seizure on both sides of a cut in its training period, to validate on.`,
+  );
+  for (const part of parts) {
+    const validation = filterExamples(outcomes, (time) => time >= part.start && time < part.end);
+    const reach = reachOf(schedule, outcomes.times, [part]);
+    const train = filterExamples(examples, (time) => isClearOf(schedule, reach, time));
+    const positives = positivesIn(train);
+    const hasOneClass = positives === 0 || positives === train.times.length;
+    if (validation.times.length === 0 || train.times.length === 0) continue;
+    if (hasOneClass && method.minimumSeizures !== 0) continue;
+    try {
+      fitted = await fitter.fit(train, validation, null);
+    } catch (error) {
+      // The other parts may yet serve.
+      if (!(error instanceof NotApplicable)) throw error;
+      refusal = error;
+      continue;
+    }
+    choices.push(fitted.tuned ?? null);
+    all.set(await fitter.predict(fitted.state, validation.times), countBelow(outcomes.times, part.start));
+  }
+  const held = filterExamples(outcomes, (_, index) => !Number.isNaN(all[index]));
+  // Probabilities that are taken as they come, such as imported ones, can do without validation.
+  const learnsNothing = method.output === 'probability' && method.minimumSeizures === 0;
+  if (!fitted || (held.times.length === 0 && !learnsNothing)) throw refusal;
+  return { fitted, tuned: commonest(choices), held, scores: all.filter((score) => !Number.isNaN(score)) };
+}

@@ -1,0 +1,84 @@
+import { ProdromeError } from '../../core/errors.js';
+import { type Spread, spreadOf } from '../../evaluation/compareColumns.js';
+import type { ProtocolRequest } from '../../evaluation/Protocol.js';
+import { directionOf, type MetricName, valueOf } from '../../evaluation/scoreForecasts.js';
+import type { ModelRequest } from '../../models/ModelSpec.js';
+import type { PatientRow } from '../../store/patients.js';
+import type { Status } from '../Outcome.js';
+import type { AskOptions, Pipeline } from '../Pipeline.js';
+import type { Planner } from '../Planner.js';
+import { shuffledStep } from '../steps/shuffledStep.js';
+import { taskOf } from '../Task.js';
+import type { EvaluationOutcome } from './ComparisonCell.js';
+import { runsStatus } from './groupStatus.js';
+
+export interface RepeatsRequest {
+  readonly spec: ModelRequest;
+  readonly protocol?: ProtocolRequest | null;
+  readonly seeds: number;
+  /** Each is laid over the protocol. */
+  readonly splits?: readonly ProtocolRequest[] | null;
+}
+
+export interface Repeats extends Status {
+  readonly evaluations: readonly EvaluationOutcome[];
+}
+
+export interface RunsSummary extends Spread {
+  readonly metric: MetricName;
+  readonly values: readonly (number | null)[];
+  readonly count: number;
+}
+
+export interface ShuffledLabels extends Status, RunsSummary {
+  readonly pValue: number | null;
+}
+
+const MAX_RUNS = 1000;
+
+function runNumbers(count: number, total: number, field: string): number[] {
+  if (count >= 1 && total <= MAX_RUNS) return Array.from({ length: count }, (_, run) => run);
+  throw new ProdromeError('BAD_USER_INPUT', `"${field}" must give from 1 to ${MAX_RUNS} runs, and gives ${total}.`, field);
+}
+
+function summarise(metric: MetricName, values: readonly (number | null)[]): RunsSummary {
+  const known = values.filter((value) => value !== null);
+  return { metric, values, count: known.length, ...spreadOf(known) };
+}
+
+export function summariseRepeats({ evaluations }: Repeats, metric: MetricName): RunsSummary {
+  return summarise(metric, evaluations.map(({ summary }) => valueOf(summary?.metrics, metric)));
+}
+
+/** The same evaluation under each split, with seeds that count up from the spec's. */
+export async function repeat(
+  pipeline: Pipeline,
+  planner: Planner,
+  patient: PatientRow,
+  request: RepeatsRequest,
+  options: AskOptions,
+): Promise<Repeats> {
+  const { spec, protocol } = request;
+  const splits = request.splits?.length ? request.splits : [{}];
+  const seeds = runNumbers(request.seeds, request.seeds * splits.length, 'seeds').map((run) => (spec.seed ?? 0) + run);
+  const tasks = splits.flatMap((split) => seeds.map((seed) => planner.evaluation(patient, { ...spec, seed }, { ...protocol, ...split })));
+  const evaluations = await pipeline.ask(await Promise.all(tasks), options);
+  return { ...(await runsStatus(pipeline, evaluations, options)), evaluations };
+}
+
+/** Acharya 2025: chance is what the same method scores on the same test period after learning shuffled labels. */
+export async function shuffleLabels(
+  pipeline: Pipeline,
+  { task, summary }: EvaluationOutcome,
+  { count, metric }: { readonly count: number; readonly metric: MetricName },
+  options: AskOptions,
+): Promise<ShuffledLabels> {
+  const tasks = runNumbers(count, count, 'count').map((shuffle) => taskOf(shuffledStep, task, { ...task.spec, shuffle }));
+  const runs = await pipeline.ask(tasks, options);
+  const status = await runsStatus(pipeline, runs, options);
+  const chance = summarise(metric, runs.map((run) => valueOf(run.summary, metric)));
+  const real = valueOf(summary?.metrics, metric);
+  if (real === null || chance.count === 0 || status.state !== 'READY') return { ...status, ...chance, pValue: null };
+  const reached = chance.values.filter((value) => value !== null && directionOf(metric) * (value - real) >= -1e-12);
+  return { ...status, ...chance, pValue: (1 + reached.length) / (1 + chance.count) };
+}

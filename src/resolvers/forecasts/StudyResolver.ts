@@ -1,0 +1,57 @@
+import { Args, Ctx, Resolver, Root } from 'type-graphql';
+import type { EvaluationOutcome } from '../../pipeline/comparison/ComparisonCell.js';
+import {
+  repeat,
+  type Repeats as RepeatsResult,
+  type RunsSummary,
+  type ShuffledLabels as ShuffledResult,
+  shuffleLabels,
+  summariseRepeats,
+} from '../../pipeline/comparison/repeats.js';
+import { sweep, type Sweep as SweepResult } from '../../pipeline/comparison/sweep.js';
+import { Evaluation, type Metric, MetricEnum } from '../../schema/evaluation.js';
+import { Patient } from '../../schema/patient.js';
+import { Repeats, RepeatsArgs, RepeatSummary, ShuffledLabels, ShuffledLabelsArgs, Sweep, SweepArgs } from '../../schema/study.js';
+import type { PatientRow } from '../../store/patients.js';
+import type { Context } from '../Context.js';
+import { Given, MayResolve, Resolves } from '../decorators.js';
+
+@Resolver(() => Patient)
+export class PatientStudiesResolver {
+  @Resolves(() => Sweep, 'Tries values of parameters or protocol fields, and chooses among them on validation.')
+  sweep(@Root() patient: PatientRow, @Args(() => SweepArgs) args: SweepArgs, @Ctx() context: Context): Promise<SweepResult> {
+    const request = { ...args, metric: args.metric ?? 'ROC_AUC' };
+    return sweep(context.pipeline, context.planner, patient, request, context.askOptions(args));
+  }
+
+  @Resolves(() => Repeats, 'An evaluation repeated over seeds and splits.')
+  repeats(@Root() patient: PatientRow, @Args(() => RepeatsArgs) args: RepeatsArgs, @Ctx() context: Context): Promise<RepeatsResult> {
+    const request = { ...args, seeds: args.seeds ?? 5 };
+    return repeat(context.pipeline, context.planner, patient, request, context.askOptions(args));
+  }
+}
+
+@Resolver(() => Repeats)
+export class RepeatsResolver {
+  @Resolves(() => RepeatSummary, 'The mean and standard error of a metric, over the repeats that are READY.')
+  summary(
+    @Root() repeats: RepeatsResult,
+    @Given('metric', () => MetricEnum, 'Which.', { defaultValue: 'ROC_AUC' }) metric: Metric,
+  ): RunsSummary {
+    return summariseRepeats(repeats, metric);
+  }
+}
+
+@Resolver(() => Evaluation)
+export class ShuffledLabelsResolver {
+  @MayResolve(() => ShuffledLabels, 'Its chance level, from refits on shuffled labels. Null until it is READY, and for clips.')
+  shuffledLabels(
+    @Root() evaluation: EvaluationOutcome,
+    @Args(() => ShuffledLabelsArgs) args: ShuffledLabelsArgs,
+    @Ctx() context: Context,
+  ): Promise<ShuffledResult> | null {
+    if (!evaluation.summary?.forecastsPath) return null;
+    const request = { count: args.count ?? 20, metric: args.metric ?? 'PP_AUC' };
+    return shuffleLabels(context.pipeline, evaluation, request, context.askOptions(args));
+  }
+}
