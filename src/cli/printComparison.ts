@@ -1,92 +1,140 @@
+import { formatDuration } from '../core/duration.js';
 import { ProdromeError } from '../core/errors.js';
 import { unknownName } from '../core/suggest.js';
 import type { MetricName } from '../evaluation/scoreForecasts.js';
 import { renderTable } from '../formats/tables/renderTable.js';
-import { compare, type Comparison } from '../pipeline/comparison/compare.js';
-import { renderComparison } from '../pipeline/comparison/comparisonTable.js';
+import { compareUnder, type Comparison, planWindows } from '../pipeline/comparison/compare.js';
+import { renderComparisons } from '../pipeline/comparison/comparisonTable.js';
 import { planComparison } from '../pipeline/comparison/planComparison.js';
+import { columnsOf, groupsOf, testsOf } from '../pipeline/comparison/summaries.js';
+import type { TableLayout } from '../pipeline/comparison/TableLayout.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
 import { Planner } from '../pipeline/Planner.js';
 import { cohortMembers, listCohorts } from '../store/cohorts.js';
+import type { PatientRow } from '../store/patients.js';
 import { ProgressLine } from './ProgressLine.js';
 
-export interface CompareOptions {
+const TABLE_FORMATS = { table: 'TEXT', csv: 'CSV', markdown: 'MARKDOWN', latex: 'LATEX' } as const;
+
+export interface CompareOptions extends Omit<TableLayout, 'format' | 'metrics'> {
   readonly cohort: string;
   readonly methods: readonly string[];
   readonly protocol?: string;
-  readonly metric: MetricName;
-  readonly format: 'table' | 'csv' | 'markdown' | 'latex' | 'json';
+  readonly window?: readonly number[];
+  /** Of several, the first is the one tested. */
+  readonly metric?: MetricName | readonly MetricName[];
+  readonly reference?: string;
+  readonly format: keyof typeof TABLE_FORMATS | 'json';
 }
 
-function asJson({ plan, metric, columns, rows, tests }: Comparison): string {
-  const rowsAsJson = rows.map(({ patient: { code, simulated }, cells }) => ({
+function asJson(comparison: Comparison, groupBy: CompareOptions['groupBy']): unknown {
+  const { plan, metric } = comparison;
+  const rows = comparison.rows.map(({ patient: { code, simulated }, cells }) => ({
     patient: { code, simulated },
-    cells: cells.map(({ value, metrics, evaluation: { task, state, reason } }) => ({
-      value,
-      metrics,
-      evaluation: { id: task.key, state, reason },
-    })),
+    cells: cells.map((cell) => {
+      const { task, state, reason } = cell.evaluation;
+      return {
+        value: cell.value,
+        relativeGain: cell.gain(),
+        metrics: cell.metrics,
+        evaluation: { id: task.key, state, reason },
+      };
+    }),
   }));
-  return `${JSON.stringify({ protocol: plan.protocol.preset, metric, columns, rows: rowsAsJson, tests }, null, 2)}\n`;
-}
-
-function asText(comparison: Comparison): string {
-  const tests = {
-    caption: 'Paired over patients (two-sided Wilcoxon signed-rank)',
-    header: ['methods', 'patients', 'p', 'Holm p'],
-    body: comparison.tests.map(({ a, b, patientCount, pValue, adjustedPValue }) => [
-      `${a} vs ${b}`,
-      String(patientCount),
-      ...[pValue, adjustedPValue].map((p) => p?.toPrecision(2) ?? null),
-    ]),
-    footer: [],
+  const groups = groupBy
+    ? groupsOf(comparison, groupBy).map((group) => ({ value: group.value, columns: columnsOf(group) }))
+    : undefined;
+  const window = formatDuration(plan.protocol.window);
+  return {
+    protocol: plan.protocol.preset,
+    window,
+    metric,
+    columns: columnsOf(comparison),
+    rows,
+    tests: testsOf(comparison),
+    groups,
   };
-  const isSimulated = comparison.rows.some(({ patient }) => patient.simulated);
-  return [
-    renderComparison(comparison, 'TEXT'),
-    ...(tests.body.length > 0 ? [renderTable(tests, 'TEXT')] : []),
-    `${isSimulated ? 'Figures from simulated patients say nothing of accuracy on people. ' : ''}Research software, not a medical device.\n`,
-  ].join('\n');
 }
 
-const WRITERS: Record<CompareOptions['format'], (comparison: Comparison) => string> = {
-  table: asText,
-  json: asJson,
-  csv: (comparison) => renderComparison(comparison, 'CSV'),
-  markdown: (comparison) => renderComparison(comparison, 'MARKDOWN'),
-  latex: (comparison) => renderComparison(comparison, 'LATEX'),
-};
+/** What follows the table on a terminal. */
+function afterword(comparisons: readonly Comparison[]): string {
+  const body = comparisons.flatMap((comparison) => {
+    const window = comparisons.length > 1 ? `, ${formatDuration(comparison.plan.protocol.window)}` : '';
+    return testsOf(comparison).map(({ a, b, patientCount, aWins, bWins, pValue, adjustedPValue }) => [
+      `${a} vs ${b}${window}`,
+      String(patientCount),
+      `${aWins}-${bWins}`,
+      ...[pValue, adjustedPValue].map((p) => p?.toPrecision(2) ?? null),
+    ]);
+  });
+  const [{ metric, rows }] = comparisons;
+  const caption = `${metric}, paired over patients (two-sided Wilcoxon signed-rank)`;
+  const tests = renderTable(
+    { caption, header: ['methods', 'patients', 'wins', 'p', 'Holm p'], body, footer: [] },
+    'TEXT',
+  );
+  const caution = rows.some(({ patient }) => patient.simulated)
+    ? 'Figures from simulated patients say nothing of accuracy on people. '
+    : '';
+  return `${body.length > 0 ? `\n${tests}` : ''}\n${caution}Research software, not a medical device.\n`;
+}
+
+async function membersOf({ store }: Pipeline, name: string): Promise<PatientRow[]> {
+  const cohorts = await listCohorts(store, null);
+  const cohort = cohorts.find((known) => known.name === name);
+  if (cohort) return cohortMembers(store, cohort.id);
+  throw unknownName(
+    'NOT_FOUND',
+    'cohort',
+    name,
+    cohorts.map((known) => known.name),
+  );
+}
+
+function explainGaps(comparisons: readonly Comparison[]): void {
+  for (const { plan, rows } of comparisons) {
+    const window = comparisons.length > 1 ? `, ${formatDuration(plan.protocol.window)}` : '';
+    for (const { patient, cells } of rows) {
+      cells.forEach(({ evaluation, metrics, reason }, column) => {
+        if (reason)
+          console.error(
+            `${patient.code}, ${plan.labels[column]}${window}: ${metrics ? '' : `${evaluation.state}. `}${reason}`,
+          );
+      });
+    }
+  }
+}
 
 export async function printComparison(pipeline: Pipeline, options: CompareOptions): Promise<void> {
-  const plan = planComparison(
-    options.methods.map((method) => ({ method })),
-    { preset: options.protocol },
-  );
-  const cohorts = await listCohorts(pipeline.store, null);
-  const cohort = cohorts.find(({ name }) => name === options.cohort);
-  if (!cohort)
-    throw unknownName(
-      'NOT_FOUND',
-      'cohort',
-      options.cohort,
-      cohorts.map(({ name }) => name),
-    );
+  const { format, window, groupBy } = options;
+  const [specs, protocol] = [options.methods.map((method) => ({ method })), { preset: options.protocol }];
+  const plans = window ? planWindows(specs, protocol, window, options) : [planComparison(specs, protocol, options)];
+  const metrics = [options.metric ?? 'ROC_AUC'].flat();
+  const request = { patients: await membersOf(pipeline, options.cohort), plans, metric: metrics[0] };
 
   const progress = new ProgressLine('Comparing');
-  const request = { patients: await cohortMembers(pipeline.store, cohort.id), plan, metric: options.metric };
-  const comparison = await compare(pipeline, new Planner(pipeline.store, null), request, {
-    wait: Infinity,
-    compute: true,
-    onProgress: (share) => progress.update(share),
-  });
+  const asking = { wait: Infinity, compute: true, onProgress: (share: number) => progress.update(share) };
+  const { comparisons, state, reason } = await compareUnder(
+    pipeline,
+    new Planner(pipeline.store, null),
+    request,
+    asking,
+  );
   progress.clear();
-  if (comparison.state !== 'READY')
-    throw new ProdromeError('UNAVAILABLE', comparison.reason ?? `The comparison is ${comparison.state}.`);
-  for (const { patient, cells } of comparison.rows) {
-    cells.forEach(({ evaluation }, column) => {
-      if (evaluation.reason)
-        console.error(`${patient.code}, ${plan.labels[column]}: ${evaluation.state}. ${evaluation.reason}`);
-    });
+  if (state !== 'READY') throw new ProdromeError('UNAVAILABLE', reason ?? `The comparison is ${state}.`);
+  explainGaps(comparisons);
+  if (format === 'json') {
+    const each = comparisons.map((comparison) => asJson(comparison, groupBy));
+    process.stdout.write(`${JSON.stringify(each.length > 1 ? { comparisons: each } : each[0], null, 2)}\n`);
+    return;
   }
-  process.stdout.write(WRITERS[options.format](comparison));
+  const table = await renderComparisons(
+    pipeline,
+    comparisons,
+    { ...options, metrics, format: TABLE_FORMATS[format] },
+    asking,
+  );
+  progress.clear();
+  if (table === null) throw new ProdromeError('UNAVAILABLE', 'Part of the table could not be computed.');
+  process.stdout.write(format === 'table' ? table + afterword(comparisons) : table);
 }

@@ -89,7 +89,8 @@ export function scoreForecasts(all: Forecasts, basis: ScoringBasis): Metrics {
     sensitivityAt30: sensitivityAt(curve, 0.3),
     timeInWarningAt60: timeInWarningAt(curve, 0.6),
     chanceSensitivity: chance,
-    binomialPValue: chance === null || seizureCount === 0 ? null : binomialPValue(warnedSeizureCount, seizureCount, chance),
+    binomialPValue:
+      chance === null || seizureCount === 0 ? null : binomialPValue(warnedSeizureCount, seizureCount, chance),
     pValue: circularShiftPValue(probability, outcome),
   };
 }

@@ -99,7 +99,7 @@ function cutsFrom(schedule: Schedule, tested: Float64Array, start: number): numb
   const { folds, refitEvery } = schedule.protocol;
   if (refitEvery === null) return runStarts(tested.length, folds ?? 1).map((at) => (at === 0 ? start : tested[at]));
   const cuts: number[] = [];
-  for (let cut = start; cut <= tested[tested.length - 1] && cuts.length <= MAX_FOLDS; ) {
+  for (let cut = start; cut <= tested[tested.length - 1] && cuts.length <= MAX_FOLDS;) {
     const end = schedule.clock.add(cut, refitEvery);
     if (countBelow(tested, end) > countBelow(tested, cut)) cuts.push(cut);
     cut = end;

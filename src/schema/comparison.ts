@@ -12,8 +12,10 @@ export class ComparisonArgs extends ProtocolArgs {
   @Always(() => [ModelSpec], 'One for each column.') specs!: ModelSpec[];
   @Maybe(() => MetricEnum, 'What the cells show.', { defaultValue: 'ROC_AUC' }) metric?: Metric | null;
   @Maybe(() => PatientFilter, "Which of the cohort's patients to compare on.") filter?: PatientFilter | null;
-  @Maybe(() => [String], 'One for each spec. Default: the method, and what sets the spec apart from its defaults.') labels?: string[] | null;
-  @Maybe(() => String, 'The label of the column that gains and matched figures are measured from. Default: the first.') reference?: string | null;
+  @Maybe(() => [String], 'One for each spec. Default: the method, and what sets the spec apart from its defaults.')
+  labels?: string[] | null;
+  @Maybe(() => String, 'The label of the column that gains and matched figures are measured from. Default: the first.')
+  reference?: string | null;
 }
 
 @ArgsType()
@@ -33,13 +35,15 @@ export class ComparisonColumn {
   @Maybe(() => Float, 'Over the patients with a value.') mean!: number | null;
   @Maybe(() => Float, 'Of that mean.') standardError!: number | null;
   @Always(() => Int, 'The patients with a value.') patientCount!: number;
-  @Always(() => Int, 'The patients on whom it beats every other column that has a value. A tie is no win.') wins!: number;
+  @Always(() => Int, 'The patients on whom it beats every other column that has a value. A tie is no win.')
+  wins!: number;
   @Maybe(() => Float, "Of its cells' relativeGain.") meanGain!: number | null;
   @Maybe(() => Float, "Of its cells' relativeGain.") medianGain!: number | null;
 }
 
 @ObjectType({
-  description: "A method at the reference column's operating point (Payne 2023). The thresholds have seen the test data.",
+  description:
+    "A method at the reference column's operating point (Payne 2023). The thresholds have seen the test data.",
   simpleResolvers: true,
 })
 export class MatchedFigures {

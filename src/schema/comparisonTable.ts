@@ -30,7 +30,10 @@ export class TableArgs extends ComputeArgs {
   @Always(() => TableFormatEnum, 'How to write it.') format!: keyof typeof TableFormatEnum;
   @Maybe(() => [MetricEnum], "What each cell shows. Default: the comparison's metric.") metrics?: Metric[] | null;
   @Maybe(() => [TableExtraEnum], 'What it shows after those.') show?: (keyof typeof TableExtraEnum)[] | null;
-  @Maybe(() => [TableAxisEnum], 'Outermost first. Default: PATIENT, or all that columns does not name.') rows?: (keyof typeof TableAxisEnum)[] | null;
-  @Maybe(() => [TableAxisEnum], 'Default: all that rows does not name. An axis named by neither is averaged over.') columns?: (keyof typeof TableAxisEnum)[] | null;
-  @Maybe(() => String, 'A patient attribute: each of its values stands in for its patients, with their mean.') groupBy?: string | null;
+  @Maybe(() => [TableAxisEnum], 'Outermost first. Default: PATIENT, or all that columns does not name.') rows?:
+    (keyof typeof TableAxisEnum)[] | null;
+  @Maybe(() => [TableAxisEnum], 'Default: all that rows does not name. An axis named by neither is averaged over.')
+  columns?: (keyof typeof TableAxisEnum)[] | null;
+  @Maybe(() => String, 'A patient attribute: each of its values stands in for its patients, with their mean.')
+  groupBy?: string | null;
 }

@@ -38,6 +38,7 @@ export class ReliabilityBin {
 export class Curves {
   @Always(() => [RocPoint], 'At most 1,000 points.') roc!: RocPoint[];
   @Always(() => [PrecisionRecallPoint], 'At the same thresholds.') precisionRecall!: PrecisionRecallPoint[];
-  @Always(() => [WarningPoint], 'Sensitivity against time in warning. The area under it is ppAuc.') warning!: WarningPoint[];
+  @Always(() => [WarningPoint], 'Sensitivity against time in warning. The area under it is ppAuc.')
+  warning!: WarningPoint[];
   @Always(() => [ReliabilityBin], 'Up to ten bins of about equal counts, lowest first.') reliability!: ReliabilityBin[];
 }

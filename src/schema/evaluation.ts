@@ -23,13 +23,24 @@ export class Metrics {
   @Maybe(() => Float, 'Unbroken warnings without a seizure, for each observed day.') falseAlarmsPerDay!: number | null;
   @Maybe(() => Float, 'sensitivity x (1 - timeInWarning).') performanceProduct!: number | null;
   @Maybe(() => Float, 'The area under sensitivity against time in warning, over all thresholds.') ppAuc!: number | null;
-  @Maybe(() => Float, 'The best sensitivity of any threshold with at most 30% time in warning (Acharya 2025).') sensitivityAt30!: number | null;
-  @Maybe(() => Float, 'The least time in warning of any threshold with 60% sensitivity or more (Acharya 2025).') timeInWarningAt60!: number | null;
-  @Maybe(() => Float, 'The share of interictal segments, each one window long, in which any forecast warned (Shiao 2017).') falsePositiveRate!: number | null;
-  @Maybe(() => Float, 'falsePositiveRate times the segments in a day: six, for windows of 4h (Shiao 2017).') falsePositivesPerDay!: number | null;
+  @Maybe(() => Float, 'The best sensitivity of any threshold with at most 30% time in warning (Acharya 2025).')
+  sensitivityAt30!: number | null;
+  @Maybe(() => Float, 'The least time in warning of any threshold with 60% sensitivity or more (Acharya 2025).')
+  timeInWarningAt60!: number | null;
+  @Maybe(
+    () => Float,
+    'The share of interictal segments, each one window long, in which any forecast warned (Shiao 2017).',
+  )
+  falsePositiveRate!: number | null;
+  @Maybe(() => Float, 'falsePositiveRate times the segments in a day: six, for windows of 4h (Shiao 2017).')
+  falsePositivesPerDay!: number | null;
   @Maybe(() => Float, 'That of random warnings with the same time in warning (Snyder 2008).') chanceSensitivity!:
     number | null;
-  @Maybe(() => Float, 'Of sensitivity against chanceSensitivity, one-sided. It takes seizures to be independent, and real ones cluster.') binomialPValue!: number | null;
+  @Maybe(
+    () => Float,
+    'Of sensitivity against chanceSensitivity, one-sided. It takes seizures to be independent, and real ones cluster.',
+  )
+  binomialPValue!: number | null;
   @Maybe(() => Float, 'Against circular shifts of the forecasts.') pValue!: number | null;
 }
 

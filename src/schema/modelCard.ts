@@ -40,7 +40,8 @@ export class PartVersion {
 export class ModelCard {
   @Always(() => TrainingData, 'The data used.') data!: TrainingData;
   @Always(() => String, 'How those data were divided, in words.') split!: string;
-  @Always(() => Metrics, 'On the validation data, which also set its threshold and calibration: so they flatter it.') validation!: Metrics;
+  @Always(() => Metrics, 'On the validation data, which also set its threshold and calibration: so they flatter it.')
+  validation!: Metrics;
   @Always(() => Json, 'Every parameter in force, defaults and tuned values included.') params!: unknown;
   @Always(() => Int, 'The same seed gives the same forecasts.') seed!: number;
   @Always(() => [PartVersion], 'Of all that shaped it.') versions!: PartVersion[];
@@ -71,5 +72,7 @@ export class Insight {
   @Always(() => InsightAxis, 'Down the grid.') rows!: InsightAxis;
   @Always(() => InsightAxis, 'Across the grid.') columns!: InsightAxis;
   @Always(() => String, 'What the values are.') valueTitle!: string;
-  @Always(() => [[Float]], 'A list for each row; null where undefined.', { nullable: 'items' }) values!: (number | null)[][];
+  @Always(() => [[Float]], 'A list for each row; null where undefined.', { nullable: 'items' }) values!: (
+    number | null
+  )[][];
 }

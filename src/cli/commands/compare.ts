@@ -7,7 +7,10 @@ import type { CompareOptions } from '../printComparison.js';
 import { withPipeline } from '../withPipeline.js';
 
 function parseList(text: string): string[] {
-  const items = text.split(',').map((item) => item.trim()).filter(Boolean);
+  const items = text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
   if (items.length > 0) return items;
   throw new InvalidArgumentError('Give at least one.');
 }
@@ -49,8 +52,8 @@ export function addCompareCommand(program: Command): void {
         .choices(['table', 'csv', 'markdown', 'latex', 'json'])
         .default('table'),
     )
-    .action(async ({ metric, ...options }: CompareOptions & { metric?: CompareOptions['metrics'] }, command: Command) => {
+    .action(async (options: CompareOptions, command: Command) => {
       const { printComparison } = await import('../printComparison.js');
-      await withPipeline(command, (pipeline) => printComparison(pipeline, { ...options, metrics: metric }));
+      await withPipeline(command, (pipeline) => printComparison(pipeline, options));
     });
 }

@@ -40,7 +40,11 @@ function reliabilityOf({ thresholds, levels }: Ranking, { hits, misses }: Tally)
     before = upTo;
     if (tenthOf(upTo) === tenthOf(taken)) continue;
     const forecastCount = upTo - taken;
-    bins.push({ meanProbability: sum / forecastCount, observedRate: (hits[at] - takenHits) / forecastCount, forecastCount });
+    bins.push({
+      meanProbability: sum / forecastCount,
+      observedRate: (hits[at] - takenHits) / forecastCount,
+      forecastCount,
+    });
     [taken, takenHits, sum] = [upTo, hits[at], 0];
   }
   return bins.reverse();

@@ -19,11 +19,12 @@ export function levelsOf(scores: ArrayLike<number>): Pick<Ranking, 'thresholds' 
   // A typed array sorts many times faster than indexes under a comparator.
   const sorted = new Float64Array(scores).sort().reverse();
   let count = 0;
-  for (let at = 0; at < sorted.length; at++) if (at === 0 || sorted[at] !== sorted[count - 1]) sorted[count++] = sorted[at];
+  for (let at = 0; at < sorted.length; at++)
+    if (at === 0 || sorted[at] !== sorted[count - 1]) sorted[count++] = sorted[at];
   const levels = new Uint32Array(scores.length);
   for (let index = 0; index < scores.length; index++) {
     let low = 0;
-    for (let high = count - 1; low < high; ) {
+    for (let high = count - 1; low < high;) {
       const middle = (low + high) >>> 1;
       if (sorted[middle] > scores[index]) low = middle + 1;
       else high = middle;

@@ -78,13 +78,19 @@ export function warningRecord(
 }
 
 /** Over a span of time. A false alarm belongs to the span that it starts in. */
-export function warningTotals(record: WarningRecord, span: Interval = { start: -Infinity, end: Infinity }): WarningTotals {
-  const countIn = (instants: readonly number[]): number => countBelow(instants, span.end) - countBelow(instants, span.start);
+export function warningTotals(
+  record: WarningRecord,
+  span: Interval = { start: -Infinity, end: Infinity },
+): WarningTotals {
+  const countIn = (instants: readonly number[]): number =>
+    countBelow(instants, span.end) - countBelow(instants, span.start);
   const judged = intersect(record.judged, [span]);
   return {
     seizureCount: countIn(record.onsets),
     warnedSeizureCount: countIn(record.warnedOnsets),
-    falseAlarmCount: countIn(record.warnings.filter(({ seizureCount }) => seizureCount === 0).map(({ start }) => start)),
+    falseAlarmCount: countIn(
+      record.warnings.filter(({ seizureCount }) => seizureCount === 0).map(({ start }) => start),
+    ),
     judgedTime: totalLength(judged),
     warnedTime: totalLength(intersect(record.warnings, judged)),
   };

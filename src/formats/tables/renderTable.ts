@@ -77,7 +77,9 @@ const RENDERERS: Record<TableFormat, (table: TextTable) => string[]> = {
     const rows = texts([header, ...body, ...footer], String);
     const widths = header.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
     const lines = rows.map((row) =>
-      row.map((text, column) => (column < labelColumns ? text.padEnd(widths[column]) : text.padStart(widths[column]))).join('  '),
+      row
+        .map((text, column) => (column < labelColumns ? text.padEnd(widths[column]) : text.padStart(widths[column])))
+        .join('  '),
     );
     const rule = widths.map((width) => '-'.repeat(width)).join('  ');
     return [

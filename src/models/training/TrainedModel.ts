@@ -60,5 +60,10 @@ export async function issueForecasts(
     );
   }
   const issuedAt = times.filter((_, index) => !Number.isNaN(all[index]));
-  return forecastsFrom(model, schedule, issuedAt, all.filter((value) => !Number.isNaN(value)));
+  return forecastsFrom(
+    model,
+    schedule,
+    issuedAt,
+    all.filter((value) => !Number.isNaN(value)),
+  );
 }

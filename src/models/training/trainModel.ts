@@ -91,7 +91,10 @@ export async function trainModel(
   const parts = validationParts(schedule, times, seizures, method.refits);
   const input = { params: spec.params, protocol, history: withoutStretches(history, tested) };
   const shuffler = shuffle === undefined ? null : new Random(shuffle).fork('labels');
-  const seen = ({ times, labels }: Examples): Examples => ({ times, labels: shuffler?.shuffle(labels.slice()) ?? labels });
+  const seen = ({ times, labels }: Examples): Examples => ({
+    times,
+    labels: shuffler?.shuffle(labels.slice()) ?? labels,
+  });
   let fits = 0;
   const fitter: Fitter = {
     method,
@@ -113,7 +116,8 @@ export async function trainModel(
   const isSkewed = method.output === 'probability' && hasOwnLabels(protocol) && method.minimumSeizures !== 0;
   const calibration = method.output === 'score' || isSkewed ? fitCalibration(scores, held.labels, isSkewed) : null;
   const probabilities = calibrate(scores, calibration);
-  const ownThreshold = fitted.warnsFrom === undefined ? null : calibrate(Float64Array.of(fitted.warnsFrom), calibration)[0];
+  const ownThreshold =
+    fitted.warnsFrom === undefined ? null : calibrate(Float64Array.of(fitted.warnsFrom), calibration)[0];
   const threshold = protocol.threshold ?? ownThreshold ?? chooseThreshold(schedule, held, probabilities);
   // A model that validation gives no threshold cannot call any time LOW either.
   const moderateFrom = threshold === null ? 0 : median(probabilities.filter((value) => value < threshold)) || 0;

@@ -2,7 +2,7 @@ import { ProdromeError } from '../../core/errors.js';
 import type { ProtocolRequest } from '../../evaluation/Protocol.js';
 import type { MetricName } from '../../evaluation/scoreForecasts.js';
 import type { ModelRequest } from '../../models/ModelSpec.js';
-import { isActive } from '../../store/jobs.js';
+import { isActive, PRIORITY } from '../../store/jobs.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Outcome, Status } from '../Outcome.js';
 import type { AskOptions, Pipeline } from '../Pipeline.js';
@@ -56,8 +56,14 @@ async function score(pipeline: Pipeline, tasks: readonly RowTasks[], options: As
   const rows = tasks.map((row, index) => outcomes.slice(index * row.length, (index + 1) * row.length));
   const uneven = rows.filter((row) => timesDiffer(row) && !row.some(({ state }) => isActive(state)));
   const rescored = await pipeline.ask(
-    uneven.map((row) => taskOf(sharedScoresStep, row[0].task, row.flatMap(({ summary }) => filesOf(summary) ?? []))),
-    { ...options, priority: 1, wait: Math.max(0, deadline - Date.now()), onProgress: undefined },
+    uneven.map((row) =>
+      taskOf(
+        sharedScoresStep,
+        row[0].task,
+        row.flatMap(({ summary }) => filesOf(summary) ?? []),
+      ),
+    ),
+    { ...options, priority: PRIORITY.interactive, wait: Math.max(0, deadline - Date.now()), onProgress: undefined },
   );
   const sharedOf = new Map(uneven.map((row, index) => [row, rescored[index]]));
   return rows.map((row) => ({ evaluations: row, timesDiffer: timesDiffer(row), shared: sharedOf.get(row) }));
@@ -89,7 +95,9 @@ export async function compareUnder(
 ): Promise<Comparisons> {
   const rowTasks = async (patient: PatientRow, { specs, protocol }: ComparisonPlan): Promise<RowTasks> => {
     const donors = await Promise.all(specs.map((model) => planner.donors(patient, model)));
-    return specs.map((model, at) => taskOf(evaluationStep, subjectOf(patient), { model, protocol, donors: donors[at] }));
+    return specs.map((model, at) =>
+      taskOf(evaluationStep, subjectOf(patient), { model, protocol, donors: donors[at] }),
+    );
   };
   const tasks = await Promise.all(plans.flatMap((plan) => patients.map((patient) => rowTasks(patient, plan))));
   const scored = await score(pipeline, tasks, options);
@@ -103,7 +111,12 @@ export async function compareUnder(
       const row = { ...scores, metric, reference: plan.reference };
       return { patient: patients[at], cells: plan.specs.map((_, column) => new ComparisonCell(row, column)) };
     });
-    return { ...(plans.length === 1 ? status : await groupStatus(pipeline, outcomesOf(own), options)), plan, metric, rows };
+    return {
+      ...(plans.length === 1 ? status : await groupStatus(pipeline, outcomesOf(own), options)),
+      plan,
+      metric,
+      rows,
+    };
   });
   return { ...status, comparisons: await Promise.all(comparisons) };
 }

@@ -18,7 +18,8 @@ interface Place {
 
 function placesOf(comparisons: readonly Comparison[], groupBy: TableLayout['groupBy']): Record<TableAxis, Place[]> {
   const [{ rows, plan }] = comparisons;
-  const each = (axis: TableAxis, labels: readonly string[]): Place[] => labels.map((label, at) => ({ axis, label, indexes: [at] }));
+  const each = (axis: TableAxis, labels: readonly string[]): Place[] =>
+    labels.map((label, at) => ({ axis, label, indexes: [at] }));
   const indexOf = new Map(rows.map((row, at) => [row, at]));
   const patients = groupBy
     ? groupsOf(comparisons[0], groupBy).map((group): Place => ({
@@ -26,12 +27,23 @@ function placesOf(comparisons: readonly Comparison[], groupBy: TableLayout['grou
         label: `${group.value ?? 'unknown'} (n=${group.rows.length})`,
         indexes: group.rows.flatMap((row) => indexOf.get(row) ?? []),
       }))
-    : each('PATIENT', rows.map(({ patient }) => `${patient.code}${patient.simulated ? ' (simulated)' : ''}`));
-  const overall = (['median', 'mean'] as const).map((summary): Place => ({ axis: 'PATIENT', label: summary, indexes: [...rows.keys()], summary }));
+    : each(
+        'PATIENT',
+        rows.map(({ patient }) => `${patient.code}${patient.simulated ? ' (simulated)' : ''}`),
+      );
+  const overall = (['median', 'mean'] as const).map((summary): Place => ({
+    axis: 'PATIENT',
+    label: summary,
+    indexes: [...rows.keys()],
+    summary,
+  }));
   return {
     PATIENT: [...patients, ...overall],
     METHOD: each('METHOD', plan.labels),
-    WINDOW: each('WINDOW', comparisons.map(({ plan }) => formatDuration(plan.protocol.window))),
+    WINDOW: each(
+      'WINDOW',
+      comparisons.map(({ plan }) => formatDuration(plan.protocol.window)),
+    ),
   };
 }
 
@@ -41,8 +53,13 @@ function axesOf({ rows, columns }: TableLayout, windowCount: number): Record<'ro
     TABLE_AXES.filter((axis) => !taken.includes(axis) && (axis !== 'WINDOW' || windowCount > 1));
   const down = rows ?? (columns ? others(columns) : ['PATIENT']);
   const across = columns ?? others(down);
-  if (down.length > 0 && new Set([...down, ...across]).size === down.length + across.length) return { rows: down, columns: across };
-  throw new ProdromeError('BAD_USER_INPUT', 'A table needs an axis for its rows, and takes each axis only once.', 'rows');
+  if (down.length > 0 && new Set([...down, ...across]).size === down.length + across.length)
+    return { rows: down, columns: across };
+  throw new ProdromeError(
+    'BAD_USER_INPUT',
+    'A table needs an axis for its rows, and takes each axis only once.',
+    'rows',
+  );
 }
 
 function figureAt(comparisons: readonly Comparison[], places: readonly Place[], figure: Figure): number | null {
@@ -50,7 +67,9 @@ function figureAt(comparisons: readonly Comparison[], places: readonly Place[], 
     places.find((place) => place.axis === axis)?.indexes ?? [...all.keys()];
   const cells = along('WINDOW', comparisons).flatMap((window) => {
     const { rows, plan } = comparisons[window];
-    return along('PATIENT', rows).flatMap((row) => along('METHOD', plan.labels).map((column) => rows[row].cells[column]));
+    return along('PATIENT', rows).flatMap((row) =>
+      along('METHOD', plan.labels).map((column) => rows[row].cells[column]),
+    );
   });
   if (cells.length > 1 && figure.kind !== 'MEASURE') return null;
   const values = cells.flatMap((cell) => figure.of(cell) ?? []);
@@ -61,11 +80,18 @@ function asText(value: number | null, { kind }: Figure): string {
   return value === null ? 'n/a' : kind === 'P_VALUE' ? value.toPrecision(2) : value.toFixed(3);
 }
 
-function comparisonTable(comparisons: readonly Comparison[], figures: readonly Figure[], layout: TableLayout): TextTable {
+function comparisonTable(
+  comparisons: readonly Comparison[],
+  figures: readonly Figure[],
+  layout: TableLayout,
+): TextTable {
   const [{ plan, rows: patientRows }] = comparisons;
   const [places, axes] = [placesOf(comparisons, layout.groupBy), axesOf(layout, comparisons.length)];
   const [rows, columns] = [axes.rows, axes.columns].map((chosen) =>
-    chosen.reduce<Place[][]>((paths, axis) => paths.flatMap((path) => places[axis].map((place) => [...path, place])), [[]]),
+    chosen.reduce<Place[][]>(
+      (paths, axis) => paths.flatMap((path) => places[axis].map((place) => [...path, place])),
+      [[]],
+    ),
   );
   // CSV keeps every number in a column of its own; the other formats share one cell among them, as the papers do.
   const isJoined = figures.length > 1 && layout.format !== 'CSV';

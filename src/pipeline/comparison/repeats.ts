@@ -38,7 +38,11 @@ const MAX_RUNS = 1000;
 
 function runNumbers(count: number, total: number, field: string): number[] {
   if (count >= 1 && total <= MAX_RUNS) return Array.from({ length: count }, (_, run) => run);
-  throw new ProdromeError('BAD_USER_INPUT', `"${field}" must give from 1 to ${MAX_RUNS} runs, and gives ${total}.`, field);
+  throw new ProdromeError(
+    'BAD_USER_INPUT',
+    `"${field}" must give from 1 to ${MAX_RUNS} runs, and gives ${total}.`,
+    field,
+  );
 }
 
 function summarise(metric: MetricName, values: readonly (number | null)[]): RunsSummary {
@@ -47,7 +51,10 @@ function summarise(metric: MetricName, values: readonly (number | null)[]): Runs
 }
 
 export function summariseRepeats({ evaluations }: Repeats, metric: MetricName): RunsSummary {
-  return summarise(metric, evaluations.map(({ summary }) => valueOf(summary?.metrics, metric)));
+  return summarise(
+    metric,
+    evaluations.map(({ summary }) => valueOf(summary?.metrics, metric)),
+  );
 }
 
 /** The same evaluation under each split, with seeds that count up from the spec's. */
@@ -61,7 +68,9 @@ export async function repeat(
   const { spec, protocol } = request;
   const splits = request.splits?.length ? request.splits : [{}];
   const seeds = runNumbers(request.seeds, request.seeds * splits.length, 'seeds').map((run) => (spec.seed ?? 0) + run);
-  const tasks = splits.flatMap((split) => seeds.map((seed) => planner.evaluation(patient, { ...spec, seed }, { ...protocol, ...split })));
+  const tasks = splits.flatMap((split) =>
+    seeds.map((seed) => planner.evaluation(patient, { ...spec, seed }, { ...protocol, ...split })),
+  );
   const evaluations = await pipeline.ask(await Promise.all(tasks), options);
   return { ...(await runsStatus(pipeline, evaluations, options)), evaluations };
 }
@@ -73,10 +82,15 @@ export async function shuffleLabels(
   { count, metric }: { readonly count: number; readonly metric: MetricName },
   options: AskOptions,
 ): Promise<ShuffledLabels> {
-  const tasks = runNumbers(count, count, 'count').map((shuffle) => taskOf(shuffledStep, task, { ...task.spec, shuffle }));
+  const tasks = runNumbers(count, count, 'count').map((shuffle) =>
+    taskOf(shuffledStep, task, { ...task.spec, shuffle }),
+  );
   const runs = await pipeline.ask(tasks, options);
   const status = await runsStatus(pipeline, runs, options);
-  const chance = summarise(metric, runs.map((run) => valueOf(run.summary, metric)));
+  const chance = summarise(
+    metric,
+    runs.map((run) => valueOf(run.summary, metric)),
+  );
   const real = valueOf(summary?.metrics, metric);
   if (real === null || chance.count === 0 || status.state !== 'READY') return { ...status, ...chance, pValue: null };
   const reached = chance.values.filter((value) => value !== null && directionOf(metric) * (value - real) >= -1e-12);

@@ -45,5 +45,10 @@ export function groupsOf({ plan, metric, rows }: Compared, attribute: string): P
     const known = new Set(rows.flatMap(({ patient }) => Object.keys(attributesOf(patient))));
     throw unknownName('BAD_USER_INPUT', 'patient attribute', attribute, [...known]);
   }
-  return [...values, ...(groups.has(null) ? [null] : [])].map((value) => ({ value, plan, metric, rows: groups.get(value) ?? [] }));
+  return [...values, ...(groups.has(null) ? [null] : [])].map((value) => ({
+    value,
+    plan,
+    metric,
+    rows: groups.get(value) ?? [],
+  }));
 }

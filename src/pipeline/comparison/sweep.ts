@@ -47,7 +47,10 @@ function gridOf(over: SweepRequest['over']): Params[] {
     const message = `A sweep takes from 1 to ${MAX_CANDIDATES} candidates, and each name once. This has ${size} candidates.`;
     throw new ProdromeError('BAD_USER_INPUT', message, 'over');
   }
-  return over.reduce<Params[]>((grid, { name, values }) => grid.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))), [{}]);
+  return over.reduce<Params[]>(
+    (grid, { name, values }) => grid.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
+    [{}],
+  );
 }
 
 function requestAt({ spec, protocol }: SweepRequest, point: Params): [ModelRequest, ProtocolRequest] {
@@ -79,13 +82,17 @@ export async function sweep(
   const grid = gridOf(request.over);
   const tasks = await Promise.all(grid.map((point) => planner.evaluation(patient, ...requestAt(request, point))));
   if (tasks[0].spec.protocol.split === 'LEAVE_ONE_SEIZURE_OUT') {
-    const message = 'LEAVE_ONE_SEIZURE_OUT tests on all the data, so it leaves a sweep nothing else to choose on. Give another split, or compare the candidates.';
+    const message =
+      'LEAVE_ONE_SEIZURE_OUT tests on all the data, so it leaves a sweep nothing else to choose on. Give another split, or compare the candidates.';
     throw new ProdromeError('BAD_USER_INPUT', message, 'protocol');
   }
   const evaluations = await pipeline.ask(tasks, options);
   const status = await runsStatus(pipeline, evaluations, options);
   const validations = await Promise.all(
-    evaluations.map(async ({ summary }) => summary && ((await readJson<EvaluationDetails>(pipeline.store, summary.detailsPath)).validation ?? null)),
+    evaluations.map(
+      async ({ summary }) =>
+        summary && ((await readJson<EvaluationDetails>(pipeline.store, summary.detailsPath)).validation ?? null),
+    ),
   );
   const values = validations.map((validation) => valueOf(validation, metric));
   const best = status.state === 'READY' ? bestOf(values, directionOf(metric)) : -1;
@@ -99,5 +106,11 @@ export async function sweep(
   }));
   const undecided = status.state === 'READY' && best < 0;
   const reason = `A sweep needs a ${metric} on validation to choose by, and no candidate has one.`;
-  return { ...status, ...(undecided && { state: 'NOT_APPLICABLE', reason }), metric, candidates, chosen: candidates[best] ?? null };
+  return {
+    ...status,
+    ...(undecided && { state: 'NOT_APPLICABLE', reason }),
+    metric,
+    candidates,
+    chosen: candidates[best] ?? null,
+  };
 }

@@ -17,7 +17,11 @@ export function rocAucInterval({ rocAuc, positiveCount, forecastCount }: Metrics
 }
 
 function limits(title: string, intervalOf: (cell: ComparisonCell) => ConfidenceInterval | null | undefined): Figure[] {
-  return (['low', 'high'] as const).map((end) => ({ title: `${title} ${end}`, kind: 'LIMIT', of: (cell) => intervalOf(cell)?.[end] }));
+  return (['low', 'high'] as const).map((end) => ({
+    title: `${title} ${end}`,
+    kind: 'LIMIT',
+    of: (cell) => intervalOf(cell)?.[end],
+  }));
 }
 
 interface Sources {
@@ -29,7 +33,8 @@ interface Sources {
 
 /** Null while what a figure needs is still to be computed. */
 const EXTRAS: Record<TableExtra, (sources: Sources) => Figure[] | Promise<Figure[] | null>> = {
-  GAIN: ({ metrics }) => metrics.map((metric) => ({ title: `${metric} gain`, kind: 'MEASURE', of: (cell) => cell.gain(metric) })),
+  GAIN: ({ metrics }) =>
+    metrics.map((metric) => ({ title: `${metric} gain`, kind: 'MEASURE', of: (cell) => cell.gain(metric) })),
   P_VALUE: () => [{ title: 'p', kind: 'P_VALUE', of: (cell) => cell.metrics?.pValue }],
   BINOMIAL_P_VALUE: () => [{ title: 'binomial p', kind: 'P_VALUE', of: (cell) => cell.metrics?.binomialPValue }],
   HANLEY_MCNEIL: () => limits('Hanley-McNeil', ({ metrics }) => metrics && rocAucInterval(metrics)),
@@ -49,7 +54,10 @@ const EXTRAS: Record<TableExtra, (sources: Sources) => Figure[] | Promise<Figure
       const task = cell.intervalsTask();
       return task ? { cell, task } : [];
     });
-    const outcomes = await pipeline.ask(asked.map(({ task }) => task), options);
+    const outcomes = await pipeline.ask(
+      asked.map(({ task }) => task),
+      options,
+    );
     if (outcomes.some(({ state }) => state !== 'READY')) return null;
     const byCell = new Map<ComparisonCell, Partial<Record<keyof Metrics, ConfidenceInterval>> | undefined>(
       asked.map(({ cell }, at) => [cell, outcomes[at].summary?.intervals]),
@@ -59,7 +67,11 @@ const EXTRAS: Record<TableExtra, (sources: Sources) => Figure[] | Promise<Figure
 };
 
 export async function tableFigures(sources: Sources, extras: readonly TableExtra[]): Promise<Figure[] | null> {
-  const figures = sources.metrics.map((metric): Figure => ({ title: metric, kind: 'MEASURE', of: (cell) => valueOf(cell.metrics, metric) }));
+  const figures = sources.metrics.map((metric): Figure => ({
+    title: metric,
+    kind: 'MEASURE',
+    of: (cell) => valueOf(cell.metrics, metric),
+  }));
   for (const extra of new Set(extras)) {
     const more = await EXTRAS[extra](sources);
     if (!more) return null;

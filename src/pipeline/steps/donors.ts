@@ -31,7 +31,11 @@ async function loadDonor(context: StepContext, { protocol }: Experiment, member:
 }
 
 /** The other members of the donor cohort by id, each cut off where their own test period starts. */
-export async function loadDonors(context: StepContext, experiment: Experiment, limit: number): Promise<Map<string, Donor>> {
+export async function loadDonors(
+  context: StepContext,
+  experiment: Experiment,
+  limit: number,
+): Promise<Map<string, Donor>> {
   if (!experiment.donors) return new Map();
   const { patient } = await context.facts();
   const members = await cohortMembers(context.store, experiment.donors.cohortId);

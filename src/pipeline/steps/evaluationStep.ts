@@ -44,15 +44,22 @@ export const evaluationStep: Step<Experiment, EvaluationSummary> = {
   version: (spec) => [SCORING_VERSION, experimentVersion(spec)],
 
   async compute(task, context) {
+    const modelTaskOf = (fold: number) => taskOf(modelStep, task, { ...task.spec, training: { fold } });
     const models = new Map<string, ModelSummary>();
     const { forecasts, schedule, tested } = await forecastFolds(task.spec, context, async (_, fold, foldCount) => {
-      const modelTask = taskOf(modelStep, task, { ...task.spec, training: { fold } });
+      const modelTask = modelTaskOf(fold);
+      if (fold === 0 && foldCount > 1)
+        await context.offer(Array.from({ length: foldCount - 1 }, (_, at) => modelTaskOf(at + 1)));
       const model = await context.ensure(modelTask, { progressRange: [fold / foldCount, (fold + 0.9) / foldCount] });
       models.set(modelTask.key, model);
       return readJson<TrainedModel>(context.store, model.modelPath);
     });
     const summaries = [...models.values()];
-    recordDonors(context, task.spec, summaries.flatMap(({ donorIds }) => donorIds));
+    recordDonors(
+      context,
+      task.spec,
+      summaries.flatMap(({ donorIds }) => donorIds),
+    );
     const { protocol, onsets, atRisk, nearSeizure } = schedule;
     const record = warningRecord(forecasts, schedule);
     const details: EvaluationDetails = {

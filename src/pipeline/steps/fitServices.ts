@@ -43,12 +43,15 @@ export function fitServices(
 
     async stage<T>(identity: unknown, compute: () => Promise<T>) {
       const spec = { identity, cut, ...options, protocol, seed: model.seed, donors: donorSet };
-      const stored = await context.ensure(taskOf<typeof spec, { path: string; donorIds: string[] }>(stageStep, task, spec), {
-        async compute(stage) {
-          const path = await stage.writeJson('stage', await compute());
-          return { path, donorIds: recordDonors(stage, task.spec, donorIds) };
+      const stored = await context.ensure(
+        taskOf<typeof spec, { path: string; donorIds: string[] }>(stageStep, task, spec),
+        {
+          async compute(stage) {
+            const path = await stage.writeJson('stage', await compute());
+            return { path, donorIds: recordDonors(stage, task.spec, donorIds) };
+          },
         },
-      });
+      );
       for (const id of stored.donorIds) donorIds.add(id);
       return readJson<T>(store, stored.path);
     },

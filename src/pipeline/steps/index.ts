@@ -6,4 +6,11 @@ import { riskStep } from './riskStep.js';
 import { sharedScoresStep } from './sharedScoresStep.js';
 import { shuffledStep } from './shuffledStep.js';
 
-export const forecastSteps: Step[] = [modelStep, evaluationStep, riskStep, sharedScoresStep, intervalsStep, shuffledStep];
+export const forecastSteps: Step[] = [
+  modelStep,
+  evaluationStep,
+  riskStep,
+  sharedScoresStep,
+  intervalsStep,
+  shuffledStep,
+];

@@ -45,7 +45,8 @@ const seesLaterData = ({ cut, test }: Fold): boolean => test.some(({ start }) =>
 
 function validationOf({ validationParts, validationFrom }: Training['report']): string {
   if (validationFrom === null) return 'It has no forecast in the training period to be validated on.';
-  if (validationParts > 1) return `Validated out of fold, on ${validationParts} stretches in turn, each around a seizure.`;
+  if (validationParts > 1)
+    return `Validated out of fold, on ${validationParts} stretches in turn, each around a seizure.`;
   return `Validated on the training period from ${formatInstant(validationFrom)}.`;
 }
 
@@ -64,7 +65,11 @@ function splitOf({ model, report }: Training, fold: Fold): string {
 function cautionsOf({ model, report }: Training, { fold, simulated, donorCount }: Circumstances): Caution[] {
   const cautions: [Caution['code'], boolean, string][] = [
     ['SIMULATED', simulated, 'The patient is simulated: its figures say nothing of accuracy on people.'],
-    ['NOT_CAUSAL', seesLaterData(fold), 'Data from after its test forecasts trained it, which no real forecaster could have.'],
+    [
+      'NOT_CAUSAL',
+      seesLaterData(fold),
+      'Data from after its test forecasts trained it, which no real forecaster could have.',
+    ],
     [
       'FEW_SEIZURES',
       model.protocol.target === 'SEIZURE' && report.seizureCount < SEIZURES_FOR_HOLDOUT,
@@ -75,7 +80,11 @@ function cautionsOf({ model, report }: Training, { fold, simulated, donorCount }
       donorCount > 0,
       "Other patients' training periods count as prior knowledge whatever their dates: the one exception to the rule on time.",
     ],
-    ['NO_THRESHOLD', model.threshold === null, 'No threshold did better on validation than never warning, so it never warns.'],
+    [
+      'NO_THRESHOLD',
+      model.threshold === null,
+      'No threshold did better on validation than never warning, so it never warns.',
+    ],
     [
       'NOT_ABOVE_CHANCE',
       (report.validation.pValue ?? 1) >= 0.05,

@@ -20,7 +20,10 @@ export const sharedScoresStep: Step<readonly ForecastFiles[], SharedScores> = {
     const { forecasts, basis } = await sharedForecasts(context.store, task.spec);
     return {
       metrics: forecasts.map((own) => scoreForecasts(own, basis)),
-      curvesPath: await context.writeJson('curves', forecasts.map((own) => curvesOf(own, basis))),
+      curvesPath: await context.writeJson(
+        'curves',
+        forecasts.map((own) => curvesOf(own, basis)),
+      ),
     };
   },
 };

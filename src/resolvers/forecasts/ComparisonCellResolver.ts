@@ -26,7 +26,11 @@ export class ComparisonCellResolver {
   }
 
   @MayResolve(() => BootstrapIntervals, 'On the shared times; computed when first asked for.')
-  intervals(@Root() cell: Cell, @Args(() => ComputeArgs) args: ComputeArgs, @Ctx() context: Context): ReturnType<typeof askIntervals> {
+  intervals(
+    @Root() cell: Cell,
+    @Args(() => ComputeArgs) args: ComputeArgs,
+    @Ctx() context: Context,
+  ): ReturnType<typeof askIntervals> {
     return askIntervals(context, cell.intervalsTask(), args);
   }
 }

@@ -44,7 +44,10 @@ export class ComparisonResolver {
   }
 
   @Resolves(() => [ComparisonColumn], COLUMNS)
-  columns(@Root() comparison: ComparisonResult, @Args(() => MetricChoiceArgs) args: MetricChoiceArgs): ComparisonColumn[] {
+  columns(
+    @Root() comparison: ComparisonResult,
+    @Args(() => MetricChoiceArgs) args: MetricChoiceArgs,
+  ): ComparisonColumn[] {
     return columnsOf(comparison, args.metric);
   }
 
@@ -55,7 +58,11 @@ export class ComparisonResolver {
 
   @Resolves(() => ComparisonRowConnection, 'Filled in as evaluations finish.')
   rows(@Root() { rows }: ComparisonResult, @Args(() => PageArgs) args: PageArgs): Page<ComparisonRow> {
-    return Page.of(args, () => rows, (row) => row.patient.id);
+    return Page.of(
+      args,
+      () => rows,
+      (row) => row.patient.id,
+    );
   }
 
   @Resolves(() => [ComparisonGroup], 'Summaries by the value of a patient attribute.')
@@ -67,7 +74,11 @@ export class ComparisonResolver {
   }
 
   @MayResolve(() => String, TABLE)
-  table(@Root() comparison: ComparisonResult, @Args(() => TableArgs) args: TableArgs, @Ctx() context: Context): Promise<string | null> {
+  table(
+    @Root() comparison: ComparisonResult,
+    @Args(() => TableArgs) args: TableArgs,
+    @Ctx() context: Context,
+  ): Promise<string | null> {
     return renderComparisons(context.pipeline, [comparison], args, context.askOptions(args));
   }
 }
@@ -93,13 +104,24 @@ export class ComparisonGroupResolver {
 @Resolver(() => WindowComparison)
 export class WindowComparisonResolver {
   @MayResolve(() => String, TABLE)
-  table(@Root() { comparisons }: Comparisons, @Args(() => TableArgs) args: TableArgs, @Ctx() context: Context): Promise<string | null> {
+  table(
+    @Root() { comparisons }: Comparisons,
+    @Args(() => TableArgs) args: TableArgs,
+    @Ctx() context: Context,
+  ): Promise<string | null> {
     return renderComparisons(context.pipeline, comparisons, args, context.askOptions(args));
   }
 }
 
-async function subjectsOf(context: Context, cohort: CohortRow, args: ComparisonArgs): Promise<Omit<ComparisonRequest, 'plan'>> {
-  return { patients: filterPatients(await patientsOfCohort(context, cohort), args.filter), metric: args.metric ?? 'ROC_AUC' };
+async function subjectsOf(
+  context: Context,
+  cohort: CohortRow,
+  args: ComparisonArgs,
+): Promise<Omit<ComparisonRequest, 'plan'>> {
+  return {
+    patients: filterPatients(await patientsOfCohort(context, cohort), args.filter),
+    metric: args.metric ?? 'ROC_AUC',
+  };
 }
 
 @Resolver(() => Cohort)

@@ -8,7 +8,12 @@ import { ComputeArgs } from '../../schema/computed.js';
 import { Curves } from '../../schema/curves.js';
 import { BootstrapIntervals, ConfidenceInterval, Evaluation, Metrics } from '../../schema/evaluation.js';
 import { TimeListArgs } from '../../schema/recording.js';
-import { type SeizureOutcome, SeizureOutcomeConnection, type Warning, WarningConnection } from '../../schema/warning.js';
+import {
+  type SeizureOutcome,
+  SeizureOutcomeConnection,
+  type Warning,
+  WarningConnection,
+} from '../../schema/warning.js';
 import { readJson } from '../../store/readJson.js';
 import type { Context } from '../Context.js';
 import { Given, MayResolve } from '../decorators.js';
@@ -31,26 +36,48 @@ export async function askIntervals(
 @Resolver(() => Evaluation)
 export class EvaluationDetailsResolver {
   @MayResolve(() => Curves, 'ROC, precision-recall, sensitivity against time in warning, and reliability.')
-  async curves(@Root() evaluation: EvaluationOutcome, @Ctx() context: Context): Promise<EvaluationDetails['curves'] | undefined> {
+  async curves(
+    @Root() evaluation: EvaluationOutcome,
+    @Ctx() context: Context,
+  ): Promise<EvaluationDetails['curves'] | undefined> {
     return (await detailsOf(evaluation, context))?.curves;
   }
 
   @MayResolve(() => WarningConnection, 'The unbroken warnings that overlap the range, in time order. Null for clips.')
-  async warnings(@Root() evaluation: EvaluationOutcome, @Args(() => TimeListArgs) args: TimeListArgs, @Ctx() context: Context): Promise<Page<Warning> | undefined> {
+  async warnings(
+    @Root() evaluation: EvaluationOutcome,
+    @Args(() => TimeListArgs) args: TimeListArgs,
+    @Ctx() context: Context,
+  ): Promise<Page<Warning> | undefined> {
     const { from, to } = checkRange(args);
-    const warnings = (await detailsOf(evaluation, context))?.warnings?.filter(({ start, end }) => end > from && start < to);
+    const warnings = (await detailsOf(evaluation, context))?.warnings?.filter(
+      ({ start, end }) => end > from && start < to,
+    );
     return warnings && Page.of(args, () => directed(warnings, args.direction));
   }
 
   @MayResolve(() => SeizureOutcomeConnection, 'Each seizure of the test period, in time order. Null for clips.')
-  async seizureOutcomes(@Root() evaluation: EvaluationOutcome, @Args(() => TimeListArgs) args: TimeListArgs, @Ctx() context: Context): Promise<Page<SeizureOutcome> | undefined> {
+  async seizureOutcomes(
+    @Root() evaluation: EvaluationOutcome,
+    @Args(() => TimeListArgs) args: TimeListArgs,
+    @Ctx() context: Context,
+  ): Promise<Page<SeizureOutcome> | undefined> {
     const { from, to } = checkRange(args);
-    const seizures = (await detailsOf(evaluation, context))?.seizures?.filter(({ onset }) => onset >= from && onset < to);
+    const seizures = (await detailsOf(evaluation, context))?.seizures?.filter(
+      ({ onset }) => onset >= from && onset < to,
+    );
     return seizures && Page.of(args, () => directed(seizures, args.direction));
   }
 
-  @MayResolve(() => BootstrapIntervals, 'Of its metrics; computed when first asked for. Null until it is READY, and for clips.')
-  intervals(@Root() evaluation: EvaluationOutcome, @Args(() => ComputeArgs) args: ComputeArgs, @Ctx() context: Context): ReturnType<typeof askIntervals> {
+  @MayResolve(
+    () => BootstrapIntervals,
+    'Of its metrics; computed when first asked for. Null until it is READY, and for clips.',
+  )
+  intervals(
+    @Root() evaluation: EvaluationOutcome,
+    @Args(() => ComputeArgs) args: ComputeArgs,
+    @Ctx() context: Context,
+  ): ReturnType<typeof askIntervals> {
     return askIntervals(context, intervalsOf(evaluation), args);
   }
 }
@@ -63,19 +90,28 @@ function checkShare(share: number, name: string): number {
 @Resolver(() => Curves)
 export class CurvesResolver {
   @MayResolve(() => Float, 'The best sensitivity of any threshold within a time in warning.')
-  sensitivityAt(@Root() { warning }: Curves, @Given('timeInWarning', () => Float, 'From 0 to 1.') share: number): number | null {
+  sensitivityAt(
+    @Root() { warning }: Curves,
+    @Given('timeInWarning', () => Float, 'From 0 to 1.') share: number,
+  ): number | null {
     return sensitivityAt(warning, checkShare(share, 'timeInWarning'));
   }
 
   @MayResolve(() => Float, 'The least time in warning of any threshold that reaches a sensitivity.')
-  timeInWarningAt(@Root() { warning }: Curves, @Given('sensitivity', () => Float, 'From 0 to 1.') share: number): number | null {
+  timeInWarningAt(
+    @Root() { warning }: Curves,
+    @Given('sensitivity', () => Float, 'From 0 to 1.') share: number,
+  ): number | null {
     return timeInWarningAt(warning, checkShare(share, 'sensitivity'));
   }
 }
 
 @Resolver(() => Metrics)
 export class MetricsResolver {
-  @MayResolve(() => ConfidenceInterval, "Hanley and McNeil's interval of rocAuc. Too narrow where windows overlap or seizures cluster.")
+  @MayResolve(
+    () => ConfidenceInterval,
+    "Hanley and McNeil's interval of rocAuc. Too narrow where windows overlap or seizures cluster.",
+  )
   hanleyMcNeil(@Root() metrics: Metrics): ConfidenceInterval | null {
     return rocAucInterval(metrics);
   }

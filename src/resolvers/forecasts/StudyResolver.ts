@@ -11,7 +11,15 @@ import {
 import { sweep, type Sweep as SweepResult } from '../../pipeline/comparison/sweep.js';
 import { Evaluation, type Metric, MetricEnum } from '../../schema/evaluation.js';
 import { Patient } from '../../schema/patient.js';
-import { Repeats, RepeatsArgs, RepeatSummary, ShuffledLabels, ShuffledLabelsArgs, Sweep, SweepArgs } from '../../schema/study.js';
+import {
+  Repeats,
+  RepeatsArgs,
+  RepeatSummary,
+  ShuffledLabels,
+  ShuffledLabelsArgs,
+  Sweep,
+  SweepArgs,
+} from '../../schema/study.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Context } from '../Context.js';
 import { Given, MayResolve, Resolves } from '../decorators.js';
@@ -19,13 +27,21 @@ import { Given, MayResolve, Resolves } from '../decorators.js';
 @Resolver(() => Patient)
 export class PatientStudiesResolver {
   @Resolves(() => Sweep, 'Tries values of parameters or protocol fields, and chooses among them on validation.')
-  sweep(@Root() patient: PatientRow, @Args(() => SweepArgs) args: SweepArgs, @Ctx() context: Context): Promise<SweepResult> {
+  sweep(
+    @Root() patient: PatientRow,
+    @Args(() => SweepArgs) args: SweepArgs,
+    @Ctx() context: Context,
+  ): Promise<SweepResult> {
     const request = { ...args, metric: args.metric ?? 'ROC_AUC' };
     return sweep(context.pipeline, context.planner, patient, request, context.askOptions(args));
   }
 
   @Resolves(() => Repeats, 'An evaluation repeated over seeds and splits.')
-  repeats(@Root() patient: PatientRow, @Args(() => RepeatsArgs) args: RepeatsArgs, @Ctx() context: Context): Promise<RepeatsResult> {
+  repeats(
+    @Root() patient: PatientRow,
+    @Args(() => RepeatsArgs) args: RepeatsArgs,
+    @Ctx() context: Context,
+  ): Promise<RepeatsResult> {
     const request = { ...args, seeds: args.seeds ?? 5 };
     return repeat(context.pipeline, context.planner, patient, request, context.askOptions(args));
   }
@@ -44,7 +60,10 @@ export class RepeatsResolver {
 
 @Resolver(() => Evaluation)
 export class ShuffledLabelsResolver {
-  @MayResolve(() => ShuffledLabels, 'Its chance level, from refits on shuffled labels. Null until it is READY, and for clips.')
+  @MayResolve(
+    () => ShuffledLabels,
+    'Its chance level, from refits on shuffled labels. Null until it is READY, and for clips.',
+  )
   shuffledLabels(
     @Root() evaluation: EvaluationOutcome,
     @Args(() => ShuffledLabelsArgs) args: ShuffledLabelsArgs,

@@ -2,7 +2,12 @@ import { Evaluation } from '../../schema/evaluation.js';
 import { Model } from '../../schema/model.js';
 import { FeatureKindResolver, MethodResolver } from './CatalogueResolver.js';
 import { ComparisonCellResolver } from './ComparisonCellResolver.js';
-import { CohortComparisonResolver, ComparisonGroupResolver, ComparisonResolver, WindowComparisonResolver } from './ComparisonResolver.js';
+import {
+  CohortComparisonResolver,
+  ComparisonGroupResolver,
+  ComparisonResolver,
+  WindowComparisonResolver,
+} from './ComparisonResolver.js';
 import { CurvesResolver, EvaluationDetailsResolver, MetricsResolver } from './EvaluationDetailsResolver.js';
 import { EvaluationResolver, PatientEvaluationsResolver, ProtocolResolver } from './EvaluationResolver.js';
 import { experimentFields } from './experimentFields.js';
