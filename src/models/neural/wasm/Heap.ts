@@ -1,0 +1,73 @@
+import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
+import type { Tensor, TensorInfo } from '@tensorflow/tfjs-core';
+import type { TensorFlow } from '../Runtime.js';
+
+type KernelName =
+  | 'columnMoments'
+  | 'combine'
+  | 'copyStrided'
+  | 'foldPatches'
+  | 'gruBackward'
+  | 'gruForward'
+  | 'listNonZeros'
+  | 'lstmBackward'
+  | 'lstmForward'
+  | 'maxPool'
+  | 'maxPoolGradient'
+  | 'multiplyPacked'
+  | 'multiplySparse'
+  | 'packPanels'
+  | 'rescaleColumns'
+  | 'setWindow'
+  | 'sumRows'
+  | 'unfoldPatches';
+
+/** The exports of kernels/neural, where each is described. */
+export type Kernels = Record<KernelName, (...values: number[]) => void>;
+
+/** Bytes in a value. */
+export const FLOAT = 4;
+const CACHE_LINE = 64;
+
+/** The WASM backend's memory, and our kernels that work on it. */
+export class Heap {
+  constructor(
+    readonly tf: TensorFlow,
+    readonly backend: BackendWasm,
+    readonly kernels: Kernels,
+  ) {}
+
+  /** Its values are whatever the memory held. */
+  allocate(shape: readonly number[]): Tensor {
+    return this.tf.engine().makeTensorFromTensorInfo(this.backend.makeOutput([...shape], 'float32'));
+  }
+
+  zeros(shape: readonly number[]): Tensor {
+    const tensor = this.allocate(shape);
+    this.view(tensor).fill(0);
+    return tensor;
+  }
+
+  at(tensor: TensorInfo): number {
+    return this.backend.getMemoryOffset(tensor.dataId);
+  }
+
+  /** Good until the next allocation, which may move the memory. */
+  view(tensor: TensorInfo): Float32Array {
+    return this.backend.typedArrayFromHeap(tensor) as Float32Array;
+  }
+
+  /** Lends aligned working areas of these many values. */
+  borrow(sizes: readonly number[], work: (...areas: number[]) => void): void {
+    const tensors = sizes.map((size) => this.allocate([size + CACHE_LINE / FLOAT]));
+    try {
+      work(...tensors.map((tensor) => roundUp(this.at(tensor), CACHE_LINE)));
+    } finally {
+      this.tf.dispose(tensors);
+    }
+  }
+}
+
+export function roundUp(value: number, multiple: number): number {
+  return Math.ceil(value / multiple) * multiple;
+}
