@@ -24,7 +24,7 @@ export function setWindow(
 
 // @ts-expect-error: an AssemblyScript decorator
 @inline
-function visitPatches(patches: usize, stride: usize, images: usize, first: i32, count: i32, folds: bool): void {
+function visitPatches(patches: usize, stride: i32, images: usize, first: i32, count: i32, folds: bool): void {
   const lineBytes = windowWidth * pixelBytes, rowBytes = width * pixelBytes, lines = windowHeight, rows = height;
   let column = first % outWidth, row = (first / outWidth) % outHeight;
   let image = images + (first / outWidth / outHeight) * rows * rowBytes;
@@ -55,11 +55,11 @@ function visitPatches(patches: usize, stride: usize, images: usize, first: i32, 
 }
 
 /** One row of `patches` for each output position from `first`. Rows need 16 spare bytes. */
-export function unfoldPatches(patches: usize, stride: usize, images: usize, first: i32, count: i32): void {
+export function unfoldPatches(patches: usize, stride: i32, images: usize, first: i32, count: i32): void {
   visitPatches(patches, stride, images, first, count, false);
 }
 
 /** The transpose of unfolding: adds each row to the pixels that it stands for. */
-export function foldPatches(patches: usize, stride: usize, images: usize, first: i32, count: i32): void {
+export function foldPatches(patches: usize, stride: i32, images: usize, first: i32, count: i32): void {
   visitPatches(patches, stride, images, first, count, true);
 }

@@ -2,7 +2,7 @@ import { addProduct, loadUpTo, storeUpTo } from './lanes';
 
 /** Copies a [depth, columns] matrix of any strides to panels of [depth, width], the last padded with zeros. */
 export function packPanels(
-  panels: usize, matrix: usize, depthStride: usize, columnStride: usize, depth: i32, columns: i32, width: i32,
+  panels: usize, matrix: usize, depthStride: i32, columnStride: i32, depth: i32, columns: i32, width: i32,
 ): void {
   for (let first = 0; first < columns; first += width) {
     const filled = min(width, columns - first);
@@ -21,7 +21,7 @@ export function packPanels(
 
 /** Four rows by eight columns: the largest tile that stays in the sixteen registers of x64. */
 function multiplyTile(
-  out: usize, outStride: usize, a: usize, aStride: usize, panel: usize, depth: i32, rows: i32, bytes: i32, adds: bool,
+  out: usize, outStride: i32, a: usize, aStride: i32, panel: usize, depth: i32, rows: i32, bytes: i32, adds: bool,
 ): void {
   // Rows past the last repeat it.
   const second = min(1, rows - 1), third = min(2, rows - 1), fourth = min(3, rows - 1);
@@ -70,7 +70,7 @@ const ROWS_IN_CACHE = 32;
  * depend on the rows beside it.
  */
 export function multiplyPacked(
-  out: usize, a: usize, aStride: usize, panels: usize, rows: i32, depth: i32, columns: i32, adds: bool,
+  out: usize, a: usize, aStride: i32, panels: usize, rows: i32, depth: i32, columns: i32, adds: bool,
 ): void {
   const outStride = columns << 2;
   for (let first = 0; first < rows; first += ROWS_IN_CACHE) {

@@ -5,7 +5,7 @@ import { addProduct } from './lanes';
  * ends. Behind a ReLU and a 2 x 2 pool, over three quarters of a gradient is zero.
  */
 export function listNonZeros(
-  entries: usize, ends: usize, matrix: usize, lineStride: usize, step: usize, lines: i32, length: i32, scale: i32,
+  entries: usize, ends: usize, matrix: usize, lineStride: i32, step: i32, lines: i32, length: i32, scale: i32,
 ): void {
   for (let line = 0; line < lines; line++) {
     let from = matrix + line * lineStride;
@@ -21,7 +21,7 @@ export function listNonZeros(
 
 /** Each line of `out`, 32 wide, becomes (or gains) the rows of `dense` that its list names, times their values. */
 export function multiplySparse(
-  out: usize, outStride: usize, entries: usize, ends: usize, dense: usize, lines: i32, adds: bool,
+  out: usize, outStride: i32, entries: usize, ends: usize, dense: usize, lines: i32, adds: bool,
 ): void {
   for (let line = 0; line < lines; line++, out += outStride) {
     let s0 = f32x4.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;

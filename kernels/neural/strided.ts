@@ -10,8 +10,8 @@ function apply(operation: i32, a: v128, b: v128): v128 {
 
 /** out = a + b, a x b, a - b or a / b for an operation of 0 to 3. A step of 0 repeats a value along its row. */
 export function combine(
-  operation: i32, rows: i32, columns: i32, out: usize, outStride: usize, a: usize, aStride: usize, aStep: usize,
-  b: usize, bStride: usize, bStep: usize,
+  operation: i32, rows: i32, columns: i32, out: usize, outStride: i32, a: usize, aStride: i32, aStep: i32,
+  b: usize, bStride: i32, bStep: i32,
 ): void {
   const bytes = columns << 2;
   for (let row = 0; row < rows; row++, out += outStride, a += aStride, b += bStride) {
@@ -29,7 +29,7 @@ export function combine(
 
 const COLUMNS_IN_CACHE = 64;
 
-export function copyStrided(rows: i32, columns: i32, out: usize, outStride: usize, x: usize, stride: usize, step: usize): void {
+export function copyStrided(rows: i32, columns: i32, out: usize, outStride: i32, x: usize, stride: i32, step: i32): void {
   if (step == 4) {
     for (let row = 0; row < rows; row++, out += outStride, x += stride) {
       for (let at = 0, bytes = columns << 2; at < bytes; at += 16) {
@@ -48,7 +48,7 @@ export function copyStrided(rows: i32, columns: i32, out: usize, outStride: usiz
 }
 
 /** Adds the sum of each row to its place in `out`. */
-export function sumRows(rows: i32, columns: i32, out: usize, outStride: usize, x: usize, stride: usize): void {
+export function sumRows(rows: i32, columns: i32, out: usize, outStride: i32, x: usize, stride: i32): void {
   for (let row = 0; row < rows; row++, out += outStride, x += stride) {
     let sum = f32x4.splat(0);
     for (let at = 0, bytes = columns << 2; at < bytes; at += 16) sum = f32x4.add(sum, loadUpTo(x + at, bytes - at));
