@@ -24,13 +24,13 @@ export function withClassWeights(examples: Labelled): Labelled {
   return { ...examples, weights: Float32Array.from(targets, weightOf) };
 }
 
-/** As many examples as there are, half from each class: the rarer is repeated evenly, the other drawn anew. */
-export function resampled(examples: Labelled, random: Random): number[] {
+/** Half from each class: one with too few is repeated evenly, and one with too many is drawn from anew. */
+export function resampled(examples: Labelled, size: number, random: Random): number[] {
   return classesOf(examples)
     .filter((members) => members.length > 0)
     .flatMap((members) => {
       random.shuffle(members);
-      return indexesTo(Math.ceil(examples.data.size / 2)).map((index) => members[index % members.length]);
+      return indexesTo(Math.ceil(size / 2)).map((index) => members[index % members.length]);
     });
 }
 

@@ -26,10 +26,14 @@ export interface TrainingPlan extends AdamSettings {
   readonly loss?: keyof typeof losses | Loss;
   /** How two classes are made to count alike. Validation is then weighted, and ignored if it lacks a class. */
   readonly balance?: 'none' | 'weights' | 'resample';
+  /** With `resample`, the examples in an epoch. Default: as many as there are. */
+  readonly epochSize?: number;
   readonly epochs: number;
   readonly batchSize: number;
   /** Stops after this many epochs with no better validation loss. */
   readonly patience?: number;
+  /** The least fall in validation loss that counts as better. Default 0. */
+  readonly tolerance?: number;
   readonly random: Random;
   readonly services: Pick<FitServices, 'progress' | 'loadCheckpoint' | 'saveCheckpoint'>;
   /** The part of the fit's progress that this training takes. */
@@ -63,7 +67,7 @@ function roughly(length: number): string {
 
 /** The one training loop. Each epoch has its own random stream, so a resumed run ends exactly as an unbroken one. */
 export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> {
-  const { name, train, balance, epochs, batchSize, patience = Infinity, random, services } = plan;
+  const { name, train, balance, epochSize = train.data.size, epochs, batchSize, patience = Infinity, tolerance = 0, random, services } = plan;
   if (train.data.size === 0) throw new RangeError(`${name} was given no examples.`);
   const runtime = await loadRuntime();
   const loss = typeof plan.loss === 'function' ? plan.loss : losses[plan.loss ?? 'binary'];
@@ -75,7 +79,7 @@ export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> 
   const sample = await data.load([0, data.size - 1]);
   const { trainable, weights: initial } = prepareWeights(runtime, objective, sample, random, Math.min(batchSize, data.size));
   // One fit may train a network several times, on other folds or with other settings.
-  const settings = [balance, epochs, batchSize, patience, plan.learningRate, plan.weightDecay, plan.clipNorm];
+  const settings = [balance, epochSize, epochs, batchSize, patience, tolerance, plan.learningRate, plan.weightDecay, plan.clipNorm];
   const shapes = trainable.map((parameter) => [parameter, initial[parameter].shape]);
   const identity = [settings, shapes, sample, train.targets, validation?.targets, random.fork('identity').uniform()];
   const checkpointName = `${name}/${digest(stringifyTyped(identity))}`;
@@ -87,7 +91,7 @@ export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> 
   const [[from, to], startedAt, resumedAt] = [plan.progress ?? [0, 1], performance.now(), trainLoss.length];
   for (let epoch = resumedAt + 1; epoch <= epochs && epoch - 1 - best.bestEpoch < patience; epoch++) {
     const stream = random.fork(`epoch/${epoch}`);
-    const order = stream.shuffle(balance === 'resample' ? resampled(train, stream) : indexesTo(data.size));
+    const order = stream.shuffle(balance === 'resample' ? resampled(train, epochSize, stream) : indexesTo(data.size));
     let [seen, total] = [0, 0];
     for (const indexes of batchesOf(order, batchSize)) {
       const pass = { random: stream, step: adam.state.steps + 1 };
@@ -106,7 +110,7 @@ export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> 
     trainLoss.push(total / seen);
     if (validation) validationLoss.push(mean(await runNetwork(weightedLoss, weights, withLabels(validation), batchSize)));
     if (!validation) best = { ...best, weights, bestEpoch: epoch };
-    else if (epoch === 1 || validationLoss[epoch - 1] < validationLoss[best.bestEpoch - 1]) {
+    else if (epoch === 1 || validationLoss[epoch - 1] < validationLoss[best.bestEpoch - 1] - tolerance) {
       best = { ...best, weights: structuredClone(weights), bestEpoch: epoch };
     }
     await services.saveCheckpoint(checkpointName, { best, weights, adam: adam.state } satisfies Checkpoint);
