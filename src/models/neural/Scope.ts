@@ -61,6 +61,8 @@ export class Scope {
     if (this.create) this.weights[name] ??= this.create(name, shape, initialiser);
     const stored = this.weights[name] as Values | undefined;
     if (stored?.shape.join() === shape.join()) return stored;
-    throw new RangeError(`The network wants ${name} of shape [${shape}], and has ${stored ? `[${stored.shape}]` : 'none'}.`);
+    throw new RangeError(
+      `The network wants ${name} of shape [${shape}], and has ${stored ? `[${stored.shape}]` : 'none'}.`,
+    );
   }
 }

@@ -53,11 +53,17 @@ export function prepareWeights(
   const scope = new Scope(runtime, weights, { random: random.fork('trial'), step: 0 }, (name, shape, initialiser) => {
     count += sizeOf(shape);
     checkMemory(count * BYTES_PER_WEIGHT, `${count} weights`);
-    return { shape, values: new Float32Array(sizeOf(shape)).map(drawerOf(initialiser, random.fork(`weights/${name}`))) };
+    return {
+      shape,
+      values: new Float32Array(sizeOf(shape)).map(drawerOf(initialiser, random.fork(`weights/${name}`))),
+    };
   });
   const before = tf.memory().numBytes;
   const activationBytes = tf.tidy(() => {
-    objective(scope, inputs.map((input) => scope.tensor(input)));
+    objective(
+      scope,
+      inputs.map((input) => scope.tensor(input)),
+    );
     return tf.memory().numBytes - before - count * Float32Array.BYTES_PER_ELEMENT;
   });
   // Every activation gains a gradient.

@@ -67,7 +67,18 @@ function roughly(length: number): string {
 
 /** The one training loop. Each epoch has its own random stream, so a resumed run ends exactly as an unbroken one. */
 export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> {
-  const { name, train, balance, epochSize = train.data.size, epochs, batchSize, patience = Infinity, tolerance = 0, random, services } = plan;
+  const {
+    name,
+    train,
+    balance,
+    epochSize = train.data.size,
+    epochs,
+    batchSize,
+    patience = Infinity,
+    tolerance = 0,
+    random,
+    services,
+  } = plan;
   if (train.data.size === 0) throw new RangeError(`${name} was given no examples.`);
   const runtime = await loadRuntime();
   const loss = typeof plan.loss === 'function' ? plan.loss : losses[plan.loss ?? 'binary'];
@@ -77,9 +88,25 @@ export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> 
   const [data, validation] = [withLabels(balance === 'weights' ? withClassWeights(train) : train), validationOf(plan)];
 
   const sample = await data.load([0, data.size - 1]);
-  const { trainable, weights: initial } = prepareWeights(runtime, objective, sample, random, Math.min(batchSize, data.size));
+  const { trainable, weights: initial } = prepareWeights(
+    runtime,
+    objective,
+    sample,
+    random,
+    Math.min(batchSize, data.size),
+  );
   // One fit may train a network several times, on other folds or with other settings.
-  const settings = [balance, epochSize, epochs, batchSize, patience, tolerance, plan.learningRate, plan.weightDecay, plan.clipNorm];
+  const settings = [
+    balance,
+    epochSize,
+    epochs,
+    batchSize,
+    patience,
+    tolerance,
+    plan.learningRate,
+    plan.weightDecay,
+    plan.clipNorm,
+  ];
   const shapes = trainable.map((parameter) => [parameter, initial[parameter].shape]);
   const identity = [settings, shapes, sample, train.targets, validation?.targets, random.fork('identity').uniform()];
   const checkpointName = `${name}/${digest(stringifyTyped(identity))}`;
@@ -97,7 +124,11 @@ export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> 
       const pass = { random: stream, step: adam.state.steps + 1 };
       const step = gradientsOf(runtime, objective, weights, trainable, await data.load(indexes), pass);
       if (!Number.isFinite(step.loss)) {
-        throw new ProdromeError('BAD_USER_INPUT', `${name} diverged in epoch ${epoch}. Lower its learningRate.`, 'params');
+        throw new ProdromeError(
+          'BAD_USER_INPUT',
+          `${name} diverged in epoch ${epoch}. Lower its learningRate.`,
+          'params',
+        );
       }
       adam.update(weights, step.gradients);
       [seen, total] = [seen + indexes.length, total + step.loss * indexes.length];
@@ -108,7 +139,8 @@ export async function trainNetwork(plan: TrainingPlan): Promise<TrainedNetwork> 
       await yieldToEvents();
     }
     trainLoss.push(total / seen);
-    if (validation) validationLoss.push(mean(await runNetwork(weightedLoss, weights, withLabels(validation), batchSize)));
+    if (validation)
+      validationLoss.push(mean(await runNetwork(weightedLoss, weights, withLabels(validation), batchSize)));
     if (!validation) best = { ...best, weights, bestEpoch: epoch };
     else if (epoch === 1 || validationLoss[epoch - 1] < validationLoss[best.bestEpoch - 1] - tolerance) {
       best = { ...best, weights: structuredClone(weights), bestEpoch: epoch };

@@ -11,7 +11,10 @@ import { expectClose, noise } from './support.js';
 
 const conv = (strides, pad) => (scope, x, filter) => scope.tf.conv2d(x, filter, strides, pad);
 const product = (turnA, turnB) => (scope, a, b) => scope.tf.matMul(a, b, turnA, turnB);
-const op = (name, ...more) => (scope, ...inputs) => scope.tf[name](...inputs, ...more);
+const op =
+  (name, ...more) =>
+  (scope, ...inputs) =>
+    scope.tf[name](...inputs, ...more);
 const layer = (make, options) => (scope, x) => make(scope, 'layer', x, options);
 
 // Sizes are odd on purpose: they cross the edges of vectors, tiles, panels and blocks.
@@ -81,7 +84,8 @@ describe.each(CASES)('on WASM, %s', (_, apply, ...shapes) => {
       const { shape, values } = weights[name];
       const direction = noise(shape, 'direction').values;
       const lossAt = (distance) =>
-        run({ ...weights, [name]: { shape, values: values.map((value, at) => value + distance * direction[at]) } }).loss;
+        run({ ...weights, [name]: { shape, values: values.map((value, at) => value + distance * direction[at]) } })
+          .loss;
       const slope = gradient.reduce((sum, value, at) => sum + value * direction[at], 0);
       expectClose([(lossAt(step) - lossAt(-step)) / (2 * step)], [slope], 0.02, name);
     }
@@ -90,7 +94,11 @@ describe.each(CASES)('on WASM, %s', (_, apply, ...shapes) => {
 
 it('gives the gradient of tied values in a pool to the first', async () => {
   const { tf } = await loadRuntime('wasm');
-  const gradient = tf.tidy(() => tf.grad((x) => tf.maxPool(x, 2, 2, 'valid'))(tf.ones([1, 2, 2, 1])).dataSync());
+  const gradient = tf.tidy(() =>
+    tf
+      .grad((x) => tf.maxPool(x, 2, 2, 'valid'))(tf.ones([1, 2, 2, 1]))
+      .dataSync(),
+  );
   expect(Array.from(gradient)).toEqual([1, 0, 0, 0]);
 });
 

@@ -57,7 +57,10 @@ describe('trainNetwork', () => {
     const [services, messages] = [memoryServices(), []];
     const crash = (_, message) => expect(message).not.toMatch('epoch 3');
     await expect(train({ balance: 'resample', services: { ...services, progress: crash } })).rejects.toThrow();
-    const resumed = await train({ balance: 'resample', services: { ...services, progress: (_, text) => messages.push(text) } });
+    const resumed = await train({
+      balance: 'resample',
+      services: { ...services, progress: (_, text) => messages.push(text) },
+    });
     expect(messages[0]).toMatch(/^trial: epoch 3 of 4, loss \d\.\d{4}, up to \d+ s left$/);
     expect(resumed).toEqual(await train({ balance: 'resample' }));
   });
@@ -87,7 +90,14 @@ describe('trainNetwork', () => {
 
   it('fits the mean under squared loss, and less under weight decay', async () => {
     const { data, targets } = examples(80, 1);
-    const plan = { network: constant, train: { data, targets }, validation: null, loss: 'squared', epochs: 120, batchSize: 80 };
+    const plan = {
+      network: constant,
+      train: { data, targets },
+      validation: null,
+      loss: 'squared',
+      epochs: 120,
+      batchSize: 80,
+    };
     expect((await train(plan)).weights.level.values[0]).toBeCloseTo(mean(targets), 2);
     expect((await train({ ...plan, weightDecay: 20 })).weights.level.values[0]).toBeLessThan(0.06);
   });
@@ -101,7 +111,9 @@ describe('trainNetwork', () => {
   });
 
   it('names the cause when training diverges or cannot fit in memory', async () => {
-    await expect(train({ network: constant, loss: 'squared', learningRate: 1e30 })).rejects.toThrow(/Lower its learningRate/);
+    await expect(train({ network: constant, loss: 'squared', learningRate: 1e30 })).rejects.toThrow(
+      /Lower its learningRate/,
+    );
     await expect(train({ network: (scope, [x]) => dense(scope, 'huge', x, 1e9) })).rejects.toMatchObject({
       code: 'NOT_APPLICABLE',
       message: expect.stringMatching(/too big for memory.*2000000000 weights/),

@@ -52,7 +52,7 @@ export async function openWasm(tf: TensorFlow): Promise<Heap> {
   const { memory } = (backend.wasm as unknown as { asm: { memory: WebAssembly.Memory } }).asm;
   const binary = await readFile(new URL('../../../kernels/neural.wasm', import.meta.url));
   const { instance } = await WebAssembly.instantiate(binary, { env: { memory } });
-  const heap = new Heap(tf, backend, instance.exports as Kernels);
+  const heap = new Heap(tf, backend, instance.exports as Kernels, memory);
   const replacements = { ...stridedKernels, ...convolutionKernels, ...poolingKernels, BatchMatMul: batchMatMul };
   for (const [name, replacement] of Object.entries(replacements)) replaceKernel(heap, name, replacement);
   return heap;

@@ -13,7 +13,11 @@ import type { Runtime } from '../Runtime.js';
 const objective: Objective = (scope, [images]) => {
   const { tf } = scope;
   const maps = conv2d(scope, 'conv', batchNorm(scope, 'norm', images), { filters: 4, kernel: [3, 3], pool: [2, 2] });
-  const tokens = encoderLayer(scope, 'encoder', tf.reshape(tf.relu(maps), [2, -1, 4]), { heads: 2, hidden: 4, dropout: 0 });
+  const tokens = encoderLayer(scope, 'encoder', tf.reshape(tf.relu(maps), [2, -1, 4]), {
+    heads: 2,
+    hidden: 4,
+    dropout: 0,
+  });
   const logits = dense(scope, 'output', lstm(scope, 'lstm', tokens, { units: 3 }), 1);
   return tf.mean(losses.binary(scope, logits, tf.tensor([[0], [1]]), []));
 };

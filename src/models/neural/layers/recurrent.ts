@@ -24,11 +24,14 @@ export interface Cell {
 export function recurrent(scope: Scope, name: string, x: Tensor, cell: Cell, options: RecurrentOptions): Tensor {
   const { tf, heap } = scope;
   const { units, activation = 'tanh', recurrentDropout = 0 } = options;
-  const [[batch, steps, features], width] = [x.shape, cell.gates * units];
+  const [batch, steps, features, width] = [...x.shape, cell.gates * units] as number[];
   const parameter = (part: string, shape: number[]): Tensor =>
     scope.parameter(`${name}/${part}`, shape, { uniform: 1 / Math.sqrt(units) });
   const byTime = tf.reshape(tf.transpose(x, [1, 0, 2]), [-1, features]);
-  const projected = tf.add(tf.matMul(byTime, parameter('inputWeights', [features, width])), parameter('inputBias', [width]));
+  const projected = tf.add(
+    tf.matMul(byTime, parameter('inputWeights', [features, width])),
+    parameter('inputBias', [width]),
+  );
   const inputs = tf.reshape(projected, [steps, batch, width]);
   const [weights, bias] = [parameter('stateWeights', [units, width]), parameter('stateBias', [width])];
   const mask = dropout(scope, tf.ones([batch, units]), recurrentDropout);
@@ -42,6 +45,8 @@ export function recurrent(scope: Scope, name: string, x: Tensor, cell: Cell, opt
     });
     return tf.stack(each);
   };
-  const states = heap ? fusedRecurrence(heap, { cell: cell.name, activation, inputs, mask, weights, bias }) : unrolled();
+  const states = heap
+    ? fusedRecurrence(heap, { cell: cell.name, activation, inputs, mask, weights, bias })
+    : unrolled();
   return options.sequence ? tf.transpose(states, [1, 0, 2]) : tf.reshape(tf.slice(states, steps - 1), [batch, units]);
 }

@@ -35,6 +35,7 @@ export class Heap {
     readonly tf: TensorFlow,
     readonly backend: BackendWasm,
     readonly kernels: Kernels,
+    private readonly memory: WebAssembly.Memory,
   ) {}
 
   /** Its values are whatever the memory held. */
@@ -46,6 +47,10 @@ export class Heap {
     const tensor = this.allocate(shape);
     this.view(tensor).fill(0);
     return tensor;
+  }
+
+  clear(at: number, bytes: number): void {
+    new Uint8Array(this.memory.buffer, at, bytes).fill(0);
   }
 
   at(tensor: TensorInfo): number {

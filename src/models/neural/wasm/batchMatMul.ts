@@ -11,7 +11,11 @@ export const batchMatMul: Replacement<BatchMatMulAttrs> = (heap, { a, b }, { tra
   const [rows, depth] = transposeA ? a.shape.slice(-2).reverse() : a.shape.slice(-2);
   const [bDepth, columns] = transposeB ? b.shape.slice(-2).reverse() : b.shape.slice(-2);
   const batchShape = heap.tf.backend_util.assertAndGetBroadcastShape(a.shape.slice(0, -2), b.shape.slice(0, -2));
-  const [count, aCount, bCount] = [heap.tf.util.sizeFromShape(batchShape), a.size / rows / depth, b.size / depth / columns];
+  const [count, aCount, bCount] = [
+    heap.tf.util.sizeFromShape(batchShape),
+    a.size / rows / depth,
+    b.size / depth / columns,
+  ];
   if (depth !== bDepth || [aCount, bCount].some((own) => own !== 1 && own !== count)) return null;
 
   const out = heap.allocate([...batchShape, rows, columns]);

@@ -25,7 +25,14 @@ interface Convolution {
 function prepare(heap: Heap, input: number[], filter: number[], attributes: Conv2DAttrs): Convolution | null {
   const { strides, dilations = 1, pad, dimRoundingMode, dataFormat } = attributes;
   if (dataFormat !== 'NHWC' || [dilations].flat().some((dilation) => dilation !== 1)) return null;
-  const info = heap.tf.backend_util.computeConv2DInfo(input as Shape, filter as Shape, strides, 1, pad, dimRoundingMode);
+  const info = heap.tf.backend_util.computeConv2DInfo(
+    input as Shape,
+    filter as Shape,
+    strides,
+    1,
+    pad,
+    dimRoundingMode,
+  );
   setWindow(heap, info);
   const depth = info.filterHeight * info.filterWidth * info.inChannels;
   const [positions, paddedDepth] = [info.batchSize * info.outHeight * info.outWidth, roundUp(depth, WIDE_PANEL)];
@@ -91,7 +98,7 @@ const filterGradient: Replacement<Conv2DAttrs & { filterShape: Shape }> = (heap,
   const sizes = [(filters * patchStride) / FLOAT, (BLOCK * patchStride) / FLOAT, 2 * BLOCK * filters, filters];
   heap.borrow(sizes, (sums, patches, entries, ends) => {
     // The padding is summed too, and stale bytes there could be subnormal, which is slow.
-    heap.backend.wasm.HEAPU8.fill(0, patches, patches + BLOCK * patchStride);
+    heap.clear(patches, BLOCK * patchStride);
     convolution.eachBlock((first, count) => {
       unfoldPatches(patches, patchStride, xAt, first, count);
       listNonZeros(entries, ends, dyAt + first * dyStride, FLOAT, dyStride, filters, count, patchStride);

@@ -25,7 +25,15 @@ function moments(heap: Heap, a: Tensor, aCentres: Row, b: Tensor, bCentres: Row)
   const [totals, block] = [new Array<number>(2 * columns).fill(0), heap.view(sums)];
   const [sumsAt, aAt, bAt, centresAt] = [sums, a, b, centres].map((tensor) => heap.at(tensor));
   eachBlock(a, columns, (offset, rows) => {
-    heap.kernels.columnMoments(sumsAt, aAt + offset, centresAt, bAt + offset, centresAt + columns * FLOAT, rows, columns);
+    heap.kernels.columnMoments(
+      sumsAt,
+      aAt + offset,
+      centresAt,
+      bAt + offset,
+      centresAt + columns * FLOAT,
+      rows,
+      columns,
+    );
     for (let index = 0; index < totals.length; index++) totals[index] += block[index];
   });
   const means = totals.map((total) => total / (a.size / columns));
@@ -36,7 +44,14 @@ function rescale(heap: Heap, x: Tensor, other: Tensor | null, terms: readonly [R
   const [out, columns] = [heap.allocate(x.shape), terms[0].length];
   const [outAt, xAt, termsAt] = [out, x, heap.tf.tensor(terms.flat())].map((tensor) => heap.at(tensor));
   eachBlock(x, columns, (offset, rows) =>
-    heap.kernels.rescaleColumns(outAt + offset, xAt + offset, other ? heap.at(other) + offset : 0, termsAt, rows, columns),
+    heap.kernels.rescaleColumns(
+      outAt + offset,
+      xAt + offset,
+      other ? heap.at(other) + offset : 0,
+      termsAt,
+      rows,
+      columns,
+    ),
   );
   return out;
 }

@@ -17,9 +17,10 @@ export interface Recurrence {
 /** Every step's state, [steps, batch, units], as one operation with its own back-propagation through time. */
 export function fusedRecurrence(heap: Heap, { cell, activation, inputs, mask, weights, bias }: Recurrence): Tensor {
   const { tf, kernels } = heap;
-  const [[steps, batch, width], [units]] = [inputs.shape, weights.shape];
+  const [steps, batch, width, units] = [...inputs.shape, weights.shape[0]] as number[];
   const range = activation === 'tanh' ? 2 : 1;
-  const atStep = (tensor: Tensor, step: number): number => heap.at(tensor) + (step * tensor.size * FLOAT) / tensor.shape[0];
+  const atStep = (tensor: Tensor, step: number): number =>
+    heap.at(tensor) + (step * tensor.size * FLOAT) / tensor.shape[0];
   const combine = (operation: number, out: number, a: number, b: number): void =>
     kernels.combine(operation, 1, batch * units, out, 0, a, 0, FLOAT, b, 0, FLOAT);
 
