@@ -56,8 +56,9 @@ export class WorkerProcess {
   }
 
   private spawn(): ChildProcess {
+    const env = { ...process.env, PRODROME_NEURAL_BACKEND: this.settings.PRODROME_NEURAL_BACKEND };
     // Its stdout goes to stderr, so that a library's chatter never mixes with results.
-    this.child = fork(WORKER_MAIN, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'] });
+    this.child = fork(WORKER_MAIN, { env, execArgv: [], serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'] });
     // Between jobs, nobody else listens, and an unheard error would end this process.
     return this.child.on('error', () => undefined);
   }

@@ -14,15 +14,25 @@ export function versionOf({ step, spec }: Pick<Task, 'step' | 'spec'>): string |
   return steps.has(step) ? digest([steps.get(step).version(spec)]) : null;
 }
 
-/** Runs a task's step and stores what it gives: its files first, then the row that names them. */
+/** Other patients' data in one result. */
+export type DonorUse = Pick<ArtifactRow, 'donorCohortId' | 'donorIds'>;
+
+function joinDonors(uses: readonly DonorUse[]): DonorUse {
+  const used = uses.filter((use) => use.donorIds !== null);
+  if (used.length === 0) return { donorCohortId: null, donorIds: null };
+  const ids = new Set(used.flatMap((use) => JSON.parse(use.donorIds as string) as string[]));
+  return { donorCohortId: used[0].donorCohortId, donorIds: JSON.stringify([...ids]) };
+}
+
+/** Runs a task's step and stores what it gives: its files first, then the row that names them. `donorUses` grows as the step takes other results. */
 export async function computeResult(
   task: Task,
   outer: JobContext & Pick<StepContext, 'facts'>,
   compute: Compute,
+  donorUses: DonorUse[],
 ): Promise<ArtifactRow> {
   const { store } = outer;
   const files = new Map<string, { sha256: string; bytes: number }>();
-  let donors: Pick<ArtifactRow, 'donorCohortId' | 'donorIds'> = { donorCohortId: null, donorIds: null };
   const keep = async (name: string, write: (path: string) => Promise<number>): Promise<string> => {
     const path = derivedPath(task, name);
     files.set(path, { bytes: await write(path), sha256: await sha256OfFile(store.folder.resolve(path)) });
@@ -34,9 +44,7 @@ export async function computeResult(
     writeColumns: (name, columns, options) =>
       keep(`${name}.parquet`, (path) => store.arrays.write(path, columns, options)),
     writeJson: (name, value) => context.writeFile(`${name}.json`, (to) => writeFile(to, stringifyTyped(value))),
-    usedDonors(donorCohortId, patientIds) {
-      donors = { donorCohortId, donorIds: JSON.stringify(patientIds) };
-    },
+    usedDonors: (donorCohortId, patientIds) => donorUses.push({ donorCohortId, donorIds: JSON.stringify(patientIds) }),
   };
   const result = await (compute ? compute(context) : steps.get(task.step).compute(task, context)).then(
     (summary) => ({ summary: JSON.stringify(summary ?? null), reason: null }),
@@ -48,7 +56,7 @@ export async function computeResult(
   const { key, step, patientId, factsDigest } = task;
   const now = Date.now();
   const artifact: ArtifactRow = {
-    ...{ key, step, patientId, factsDigest, ...donors, ...result },
+key, step, patientId, factsDigest, ...joinDonors(donorUses), ...result,
     spec: JSON.stringify(task.spec),
     version: versionOf(task),
     files: JSON.stringify([...files.keys()]),

@@ -84,10 +84,12 @@ export class Operations {
   }
 
   metrics(services: RouteServices): Router {
-    return Router().get('/metrics', requires(services, 'viewer'), async (_request, response) => {
-      response.type('text/plain; version=0.0.4').send(await this.monitor.metrics());
-    });
+    return Router().get('/metrics', requires(services, 'viewer'), this.scrape);
   }
+
+  readonly scrape: RequestHandler = async (_request, response) => {
+    response.type('text/plain; version=0.0.4').send(await this.monitor.metrics());
+  };
 
   /** Stops listening, and lets requests and running jobs end. What outlasts the grace goes back to the queue. */
   async drain(server: Server): Promise<void> {

@@ -14,6 +14,7 @@ export interface NamedFile {
 }
 
 export type Damage = 'missing' | 'damaged';
+export type LostFile = NamedFile & { readonly damage: Damage };
 
 export function derivedPath(task: { patientId: string; step: string; key: string }, name: string): string {
   return `derived/${task.patientId}/${task.step}/${task.key}--${name}`;
@@ -44,6 +45,13 @@ export async function listNamedFiles(session: SqlSession): Promise<NamedFile[]> 
     files.push((await session.rows(`SELECT ${columns} FROM ${sqlName(table)}`)).flatMap(filesOfRow));
   }
   return files.flat();
+}
+
+/** Leaves out the files that have been deleted or replaced since they were listed. */
+export async function stillNamed(session: SqlSession, lost: readonly LostFile[]): Promise<LostFile[]> {
+  if (lost.length === 0) return [];
+  const checksums = new Map((await listNamedFiles(session)).map((file) => [file.path, file.sha256]));
+  return lost.filter((file) => checksums.get(file.path) === file.sha256);
 }
 
 export async function damageOf(folder: DataFolder, file: Omit<NamedFile, 'resultKey'>): Promise<Damage | null> {

@@ -7,8 +7,10 @@ import type { Sql, SqlRow, SqlSession } from './Sql.js';
 /** SQLite's own wait for a lock stops the whole process, so it is kept short, and the rest is waited out here. */
 const BLOCKING_WAIT = 15;
 const LOCK_PATIENCE = 5 * MINUTE;
+/** A commit is on the disk when it returns, and a deleted patient does not linger in free pages. */
+const SETUP = 'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
 
-export function isBusy(error: unknown): boolean {
+function isBusy(error: unknown): boolean {
   return error instanceof Error && /database (table )?is locked/.test(error.message);
 }
 
@@ -25,7 +27,7 @@ export class SqliteSql implements Sql {
 
   static async open(file: string): Promise<SqliteSql> {
     const sql = new SqliteSql(new Database(file, { timeout: BLOCKING_WAIT }));
-    await sql.script('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
+    await sql.script(SETUP);
     return sql;
   }
 
@@ -67,6 +69,22 @@ export class SqliteSql implements Sql {
       this.rollBack();
       await this.script('PRAGMA foreign_keys = ON');
     }
+  }
+
+  /** Keeps every other connection out until this one closes; false if there is another now. */
+  lockOutOthers(): boolean {
+    try {
+      this.connection.exec('SELECT 1 FROM sqlite_master; PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE; COMMIT');
+      return true;
+    } catch (error) {
+      if (isBusy(error)) return false;
+      throw error;
+    }
+  }
+
+  /** Folds the write-ahead log into the file, which can then be copied or renamed alone. */
+  makeSelfContained(): Promise<void> {
+    return this.script('PRAGMA journal_mode = DELETE');
   }
 
   rollBack(): void {

@@ -1,0 +1,67 @@
+import type { Settings } from '../core/settings.js';
+import { VERSION } from '../core/version.js';
+import { FORMAT_VERSION } from '../store/DataFolder.js';
+import type { LostFile } from '../store/files/namedFiles.js';
+import { Store } from '../store/Store.js';
+import { backUp } from '../store/upkeep/backUp.js';
+import { examine, repair } from '../store/upkeep/examine.js';
+import { restore } from '../store/upkeep/restore.js';
+import { ProgressLine } from './ProgressLine.js';
+
+const sizeOf = (bytes: number): string => (bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`);
+
+function fail(problems: readonly string[]): void {
+  for (const problem of problems) console.error(`error: ${problem} [DAMAGED_DATA]`);
+  if (problems.length > 0) process.exitCode = 1;
+}
+
+function failOn(lost: readonly LostFile[], remedy: string): void {
+  fail(lost.map(({ path, damage }) => `${path} is ${damage}. ${remedy}`));
+}
+
+export async function printBackup(settings: Settings, folder: string, options: { factsOnly?: boolean }): Promise<void> {
+  const store = await Store.open(settings);
+  const { fileCount, bytes, lost } = await backUp(store, folder, options).finally(() => store.close());
+  console.log(`Backed up the database and ${fileCount} files (${sizeOf(bytes)}) to ${folder}`);
+  failOn(lost, 'This backup has no good copy of it: keep an earlier one.');
+}
+
+export async function printRestore(settings: Settings, folder: string): Promise<void> {
+  const { fileCount, bytes, lost, createdAt } = await restore(settings, folder);
+  console.log(`Restored the database and ${fileCount} files (${sizeOf(bytes)}), as of ${createdAt}, to ${settings.PRODROME_DATA}`);
+  failOn(lost, 'Copy it from another backup; all else was restored.');
+}
+
+/** Fails only on what cannot be computed again. */
+export async function printDoctor(settings: Settings, options: { repair?: boolean }): Promise<void> {
+  const store = await Store.open(settings);
+  try {
+    const progress = new ProgressLine('Checking files');
+    const found = await examine(store, (share) => progress.update(share));
+    progress.clear();
+    const lostFacts = found.lost.filter((file) => file.resultKey === null);
+    const lostResults = found.lost.filter((file) => file.resultKey !== null);
+    const [duckDb] = await store.arrays.withConnection(async (connection) => (await connection.runAndReadAll('SELECT version()')).getRows()[0]);
+    const lines = {
+      Prodrome: `${VERSION}, on Node ${process.versions.node}`,
+      'Data folder': `${store.folder.root}, format ${FORMAT_VERSION}, ${sizeOf(found.freeBytes)} free`,
+      Database: `${found.database}, at ${found.migration}`,
+      Arrays: `DuckDB ${String(duckDb)}`,
+      Jobs: `${settings.DATABASE_URL ? 'BullMQ on PostgreSQL' : 'child processes'}, ${settings.PRODROME_WORKERS} at a time`,
+      'Fact files': `${found.factFileCount} checked, ${lostFacts.length} missing or damaged`,
+      'Derived files': `${found.derivedFileCount} checked, ${lostResults.length} missing or damaged`,
+      Leftovers: String(found.leftovers.length),
+    };
+    for (const [name, value] of Object.entries(lines)) console.log(`${name.padEnd(16)}${value}`);
+    for (const { path, damage } of lostResults) console.error(`warning: ${path} is ${damage}. It is computed again when next needed.`);
+    failOn(lostFacts, 'Copy it back from a backup.');
+    fail(found.databaseFaults.map((fault) => `The database: ${fault}.`));
+    if (options.repair) {
+      await repair(store, found);
+      console.log('Dropped the damaged results, and swept the leftovers.');
+    }
+    if (!process.exitCode) console.log('Every fact is whole.');
+  } finally {
+    await store.close();
+  }
+}

@@ -1,0 +1,84 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ProdromeError } from '../../core/errors.js';
+import { type ArtifactRow, findArtifacts } from '../../store/artifacts.js';
+import type { Recompute } from '../../store/files/FileGuard.js';
+import { claimJob, findJobStatuses, isActive, type JobRow, type QueuedJob, queueJobs } from '../../store/jobs.js';
+import type { Store } from '../../store/Store.js';
+import type { JobContext, Task } from '../Task.js';
+import type { Compute } from './computeResult.js';
+import { type JobOrigin, jobOfTask } from './jobOfTask.js';
+import { releaseAbandoned } from './owners.js';
+import { taskOfLost } from './taskOfLost.js';
+import { throughOutage } from './throughOutage.js';
+
+export type Progress = JobContext['progress'];
+type RunHere = (job: JobRow, compute: Compute, progress?: Progress) => Promise<unknown>;
+
+const POLL = 50;
+
+/** Gets the results that one job needs: stored, computed in this process, or awaited from the one that has their lock. */
+export class Dependencies {
+  private readonly needed = new Map<string, { task: Task; compute?: Compute }>();
+  private readonly underWay = new Map<string, Promise<ArtifactRow>>();
+  private readonly origin: JobOrigin;
+
+  constructor(
+    private readonly store: Store,
+    private readonly owner: string,
+    job: JobRow,
+    private readonly runHere: RunHere,
+  ) {
+    this.origin = { priority: job.priority, requestedBy: job.requestedBy, parentId: job.parentId ?? job.id };
+  }
+
+  obtain(task: Task, compute?: Compute, progress?: Progress): Promise<ArtifactRow> {
+    this.needed.set(task.key, { task, compute });
+    const artifact =
+      this.underWay.get(task.key) ??
+      throughOutage(() => this.pursue(task, compute, progress)).finally(() => this.underWay.delete(task.key));
+    this.underWay.set(task.key, artifact);
+    return artifact;
+  }
+
+  /** Queues the tasks that are not stored, for idle workers to take. */
+  async share(tasks: readonly Task[]): Promise<{ stored: Map<string, ArtifactRow>; jobs: QueuedJob[] }> {
+    for (const task of tasks) this.needed.set(task.key, { task });
+    const keys = tasks.map((task) => task.key);
+    const stored = new Map((await this.findStored(keys)).map((artifact) => [artifact.key, artifact]));
+    // This job takes the first itself at once.
+    const spare = tasks.filter((task) => !stored.has(task.key)).slice(1);
+    const jobs = await queueJobs(this.store, spare.map((task) => jobOfTask(task, this.origin)));
+    const order = new Map(keys.map((key, index) => [key, index]));
+    // Others start from the far end, so that nobody waits until they meet.
+    return { stored, jobs: jobs.sort((a, b) => Number(order.get(b.id)) - Number(order.get(a.id))) };
+  }
+
+  readonly recompute: Recompute = async (key, lost) => {
+    const { task, compute } = this.needed.get(key) ?? { task: await taskOfLost(this.store, key, lost) };
+    await this.obtain(task, compute);
+  };
+
+  private findStored(keys: readonly string[]): Promise<ArtifactRow[]> {
+    return findArtifacts(this.store, keys);
+  }
+
+  private async pursue(task: Task, compute: Compute, progress?: Progress): Promise<ArtifactRow> {
+    const { store, owner } = this;
+    for (let hasAsked = false; ; hasAsked = true) {
+      const [job] = hasAsked ? await findJobStatuses(store, [task.key]) : [];
+      const [artifact] = await this.findStored([task.key]);
+      if (artifact) return artifact;
+      if (job?.state === 'FAILED') throw new ProdromeError('UNAVAILABLE', job.message ?? 'A step that this needs failed.');
+      if (!job || !isActive(job.state)) await queueJobs(store, [jobOfTask(task, this.origin)]);
+
+      const isAnothers = job?.state === 'RUNNING' && job.owner !== owner;
+      const claimed = isAnothers ? undefined : await claimJob(store, task.key, owner);
+      if (claimed) await this.runHere(claimed, compute, progress);
+      else if (job) {
+        progress?.(job.progress, job.message ?? undefined);
+        await releaseAbandoned(store, [job]);
+        await sleep(POLL);
+      }
+    }
+  }
+}
