@@ -1,0 +1,41 @@
+import { describe, expect, it } from 'vitest';
+import { newOwner, releaseAbandoned } from '../../../src/pipeline/jobs/owners.js';
+import { cancelJobs, claimJob, findJobs, finishJob, queueJobs, raiseJobs } from '../../../src/store/jobs.js';
+import { testApi } from '../../support/openApi.js';
+
+const job = (id, more = {}) => ({ id, step: 'test', patientId: null, task: '{}', priority: 0, requestedBy: null, ...more });
+const stateOf = async (store, id) => (await findJobs(store, [id]))[0]?.state;
+
+describe("a job's row as its lock", () => {
+  it('is queued once and claimed once, however many try at the same time', async () => {
+    const { store, folder } = await testApi();
+    const stores = [store, (await testApi({ folder })).store];
+    const attempts = (attempt) => Promise.all([0, 1, 0, 1, 0, 1].map((which) => attempt(stores[which])));
+    expect((await attempts((each) => queueJobs(each, [job('x'), job('y'), job('x')]))).flat()).toHaveLength(2);
+    expect((await attempts((each) => claimJob(each, 'x', newOwner()))).filter(Boolean)).toHaveLength(1);
+  });
+
+  it('is freed when its lease runs out, and the old owner can then no longer end it', async () => {
+    const { store } = await testApi();
+    await queueJobs(store, [job('x')]);
+    const held = await claimJob(store, 'x', 'elsewhere-1-run');
+    expect(await releaseAbandoned(store, [held])).toEqual([]);
+    expect(await releaseAbandoned(store, [{ ...held, updatedAt: Date.now() - 61_000 }])).toMatchObject([{ id: 'x' }]);
+    await claimJob(store, 'x', newOwner());
+    await finishJob(store, 'x', 'elsewhere-1-run', { state: 'FAILED', message: 'late' });
+    expect(await stateOf(store, 'x')).toBe('RUNNING');
+  });
+
+  it('starts clean when it is queued again after it ended', async () => {
+    const { store } = await testApi();
+    await queueJobs(store, [job('x'), job('part', { parentId: 'x' }), job('other')]);
+    await claimJob(store, 'x', newOwner());
+    await cancelJobs(store, ['x']);
+    expect([await stateOf(store, 'part'), await stateOf(store, 'other')]).toEqual([undefined, 'QUEUED']);
+    await queueJobs(store, [job('x')]);
+    await raiseJobs(store, ['x'], 1);
+    expect(await findJobs(store, ['x'])).toMatchObject([
+      { state: 'QUEUED', cancelled: false, message: null, attempts: 0, owner: null, priority: 1 },
+    ]);
+  });
+});
