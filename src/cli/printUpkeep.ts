@@ -8,7 +8,8 @@ import { examine, repair } from '../store/upkeep/examine.js';
 import { restore } from '../store/upkeep/restore.js';
 import { ProgressLine } from './ProgressLine.js';
 
-const sizeOf = (bytes: number): string => (bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`);
+const sizeOf = (bytes: number): string =>
+  bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 
 function fail(problems: readonly string[]): void {
   for (const problem of problems) console.error(`error: ${problem} [DAMAGED_DATA]`);
@@ -28,7 +29,9 @@ export async function printBackup(settings: Settings, folder: string, options: {
 
 export async function printRestore(settings: Settings, folder: string): Promise<void> {
   const { fileCount, bytes, lost, createdAt } = await restore(settings, folder);
-  console.log(`Restored the database and ${fileCount} files (${sizeOf(bytes)}), as of ${createdAt}, to ${settings.PRODROME_DATA}`);
+  console.log(
+    `Restored the database and ${fileCount} files (${sizeOf(bytes)}), as of ${createdAt}, to ${settings.PRODROME_DATA}`,
+  );
   failOn(lost, 'Copy it from another backup; all else was restored.');
 }
 
@@ -41,7 +44,9 @@ export async function printDoctor(settings: Settings, options: { repair?: boolea
     progress.clear();
     const lostFacts = found.lost.filter((file) => file.resultKey === null);
     const lostResults = found.lost.filter((file) => file.resultKey !== null);
-    const [duckDb] = await store.arrays.withConnection(async (connection) => (await connection.runAndReadAll('SELECT version()')).getRows()[0]);
+    const [duckDb] = await store.arrays.withConnection(
+      async (connection) => (await connection.runAndReadAll('SELECT version()')).getRows()[0],
+    );
     const lines = {
       Prodrome: `${VERSION}, on Node ${process.versions.node}`,
       'Data folder': `${store.folder.root}, format ${FORMAT_VERSION}, ${sizeOf(found.freeBytes)} free`,
@@ -53,7 +58,8 @@ export async function printDoctor(settings: Settings, options: { repair?: boolea
       Leftovers: String(found.leftovers.length),
     };
     for (const [name, value] of Object.entries(lines)) console.log(`${name.padEnd(16)}${value}`);
-    for (const { path, damage } of lostResults) console.error(`warning: ${path} is ${damage}. It is computed again when next needed.`);
+    for (const { path, damage } of lostResults)
+      console.error(`warning: ${path} is ${damage}. It is computed again when next needed.`);
     failOn(lostFacts, 'Copy it back from a backup.');
     fail(found.databaseFaults.map((fault) => `The database: ${fault}.`));
     if (options.repair) {

@@ -7,11 +7,16 @@ import { explainFault } from '../../src/core/explainFault.js';
 describe('explainFault', () => {
   it.runIf(existsSync('/dev/full'))('names a full disk', async () => {
     const fault = await writeFile('/dev/full', 'x').catch((error) => error);
-    expect(explainFault(fault)).toMatchObject({ code: 'UNAVAILABLE', message: expect.stringContaining('disk is full') });
+    expect(explainFault(fault)).toMatchObject({
+      code: 'UNAVAILABLE',
+      message: expect.stringContaining('disk is full'),
+    });
   });
 
   it("finds a database's shutdown inside Prisma's error", () => {
-    const fault = Object.assign(new Error('Raw query failed'), { meta: { driverAdapterError: { cause: { originalCode: '57P01' } } } });
+    const fault = Object.assign(new Error('Raw query failed'), {
+      meta: { driverAdapterError: { cause: { originalCode: '57P01' } } },
+    });
     expect(explainFault(fault).message).toMatch(/database is not answering/);
   });
 

@@ -12,12 +12,13 @@ const ADD_SEIZURE = 'mutation { seizureAdd(patient: "a", onset: "2024-02-02T02:0
 
 async function evaluated(codes = ['a']) {
   const api = await addSmallCohort(await testApi(), codes);
-  const evaluations = async (variables) => (await api.query(EVALUATIONS, variables)).patients.nodes.map((node) => node.evaluation);
+  const evaluations = async (variables) =>
+    (await api.query(EVALUATIONS, variables)).patients.nodes.map((node) => node.evaluation);
   return { api, evaluations, before: await evaluations() };
 }
 
 describe('the lazy pipeline', () => {
-  it("computes again only the results of the patient whose seizure changed, and only when asked", async () => {
+  it('computes again only the results of the patient whose seizure changed, and only when asked', async () => {
     const { api, evaluations, before } = await evaluated(['a', 'b']);
     await api.query(ADD_SEIZURE);
     expect((await evaluations({ compute: false })).map(({ state }) => state)).toEqual(['NOT_COMPUTED', 'READY']);
@@ -31,7 +32,9 @@ describe('the lazy pipeline', () => {
     const patient = await api.store.db.patient.findFirst();
     const task = (name) => taskOf({ name, version: () => 1 }, { patientId: patient.id, factsDigest: null }, null);
     const inner = { compute: async (context) => void context.usedDonors('cohort', ['donor']) };
-    await api.inStep('a', (context) => context.ensure(task('outer'), { compute: (outer) => outer.ensure(task('inner'), inner) }));
+    await api.inStep('a', (context) =>
+      context.ensure(task('outer'), { compute: (outer) => outer.ensure(task('inner'), inner) }),
+    );
     expect(await api.store.db.artifact.findFirst({ where: { step: 'outer' } })).toMatchObject({
       donorCohortId: 'cohort',
       donorIds: '["donor"]',
@@ -79,9 +82,13 @@ describe('a lost fact', () => {
   it.each(Object.keys(DAMAGES))('is named and never served when it is %s', async (kind) => {
     const { api } = await evaluated();
     const [path] = await damageFiles(api, /^facts/, DAMAGES[kind]);
-    const { errors } = await api.respond('{ patient(code: "a") { recordings { nodes { channels { samples(count: 5) } } } } }');
+    const { errors } = await api.respond(
+      '{ patient(code: "a") { recordings { nodes { channels { samples(count: 5) } } } } }',
+    );
     expect(errors).toMatchObject([{ message: expect.stringContaining(path), extensions: { code: 'DAMAGED_DATA' } }]);
-    const { patient } = await api.query('{ patient(code: "a") { risk(spec: { method: "base-rate" }) { state reason } } }');
+    const { patient } = await api.query(
+      '{ patient(code: "a") { risk(spec: { method: "base-rate" }) { state reason } } }',
+    );
     expect(patient.risk).toEqual({ state: 'FAILED', reason: expect.stringContaining(path) });
   });
 

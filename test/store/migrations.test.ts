@@ -13,7 +13,9 @@ describe('the committed migrations', () => {
     it.skipIf(url === '')(`build on ${provider} exactly what the Prisma models say`, async () => {
       const schema = schemaFor(provider);
       expect(await driftOf(schema, url), 'Run `node scripts/writeMigration.js NAME`').toBe('');
-      expect(await driftOf(schema.replace('model Job {', 'model Job {\n extra String?'), url)).toMatch(/ADD COLUMN +"extra"/);
+      expect(await driftOf(schema.replace('model Job {', 'model Job {\n extra String?'), url)).toMatch(
+        /ADD COLUMN +"extra"/,
+      );
     });
   }
 });

@@ -29,9 +29,12 @@ describe('opening a data folder', () => {
   it('works for several processes that find it new at the same moment', async () => {
     const [folder, ready] = [join(tempFolder(), 'new'), tempFolder()];
     const options = { cwd: PROJECT, env: { ...process.env, ...settingsFor(folder) } };
-    const run = () => promisify(execFile)(process.execPath, ['--input-type=module', '-e', OPEN_AND_WRITE, ready], options);
+    const run = () =>
+      promisify(execFile)(process.execPath, ['--input-type=module', '-e', OPEN_AND_WRITE, ready], options);
     await Promise.all([run(), run(), run(), run()]);
-    expect(await (await testApi({ folder })).query('{ patients { totalCount } }')).toEqual({ patients: { totalCount: 4 } });
+    expect(await (await testApi({ folder })).query('{ patients { totalCount } }')).toEqual({
+      patients: { totalCount: 4 },
+    });
   });
 
   it('refuses a newer format, and writes nothing there', async () => {

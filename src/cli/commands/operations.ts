@@ -26,7 +26,9 @@ async function work(address: { host: string; port?: number }, command: Command):
   await withPipeline(command, async (pipeline) => {
     const stopped = stopRequested();
     const worker = await startWorker(pipeline, address);
-    console.log(`Prodrome is taking jobs, ${PRODROME_WORKERS} at a time${worker.url ? `; metrics at ${worker.url}/metrics` : ''}`);
+    console.log(
+      `Prodrome is taking jobs, ${PRODROME_WORKERS} at a time${worker.url ? `; metrics at ${worker.url}/metrics` : ''}`,
+    );
     await stopped;
     await worker.close();
   });
@@ -41,11 +43,14 @@ async function backup(folder: string, options: { factsOnly?: boolean }, command:
 async function move(url: string | undefined, _options: unknown, command: Command): Promise<void> {
   const { PRODROME_DATA, DATABASE_URL } = existingFolder(command);
   const target = url ?? DATABASE_URL;
-  if (!target || !/^postgres(ql)?:\/\//.test(target)) command.error('error: give a postgresql:// URL, or set DATABASE_URL');
+  if (!target || !/^postgres(ql)?:\/\//.test(target))
+    command.error('error: give a postgresql:// URL, or set DATABASE_URL');
   const { MOVED_FILE, moveToPostgres } = await import('../../store/upkeep/moveToPostgres.js');
   const rowCount = await moveToPostgres(PRODROME_DATA, target);
   console.log(`Moved ${rowCount} rows to PostgreSQL. From now on, set DATABASE_URL for every command.`);
-  console.log(`${MOVED_FILE} in the data folder is the old database. It holds patient data: delete it once all is well.`);
+  console.log(
+    `${MOVED_FILE} in the data folder is the old database. It holds patient data: delete it once all is well.`,
+  );
 }
 
 export function addOperationsCommands(program: Command): void {

@@ -47,7 +47,10 @@ export class Dependencies {
     const stored = new Map((await this.findStored(keys)).map((artifact) => [artifact.key, artifact]));
     // This job takes the first itself at once.
     const spare = tasks.filter((task) => !stored.has(task.key)).slice(1);
-    const jobs = await queueJobs(this.store, spare.map((task) => jobOfTask(task, this.origin)));
+    const jobs = await queueJobs(
+      this.store,
+      spare.map((task) => jobOfTask(task, this.origin)),
+    );
     const order = new Map(keys.map((key, index) => [key, index]));
     // Others start from the far end, so that nobody waits until they meet.
     return { stored, jobs: jobs.sort((a, b) => Number(order.get(b.id)) - Number(order.get(a.id))) };
@@ -68,7 +71,8 @@ export class Dependencies {
       const [job] = hasAsked ? await findJobStatuses(store, [task.key]) : [];
       const [artifact] = await this.findStored([task.key]);
       if (artifact) return artifact;
-      if (job?.state === 'FAILED') throw new ProdromeError('UNAVAILABLE', job.message ?? 'A step that this needs failed.');
+      if (job?.state === 'FAILED')
+        throw new ProdromeError('UNAVAILABLE', job.message ?? 'A step that this needs failed.');
       if (!job || !isActive(job.state)) await queueJobs(store, [jobOfTask(task, this.origin)]);
 
       const isAnothers = job?.state === 'RUNNING' && job.owner !== owner;

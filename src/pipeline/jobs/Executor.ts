@@ -111,7 +111,10 @@ export class Executor {
       offer: async (tasks) => void (await offer(tasks)),
       ensure: async (task, { compute, progressRange } = {}) =>
         take(await dependencies.obtain(task, compute, progressRange && within(progress, progressRange))),
-      async ensureAll<Spec, Summary>(tasks: readonly Task<Spec, Summary>[], options?: { progressRange?: readonly [number, number] }) {
+      async ensureAll<Spec, Summary>(
+        tasks: readonly Task<Spec, Summary>[],
+        options?: { progressRange?: readonly [number, number] },
+      ) {
         const stored = await offer(tasks);
         const whole = options?.progressRange && within(progress, options.progressRange);
         const summaries: Summary[] = [];

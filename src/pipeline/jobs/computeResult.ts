@@ -56,7 +56,12 @@ export async function computeResult(
   const { key, step, patientId, factsDigest } = task;
   const now = Date.now();
   const artifact: ArtifactRow = {
-key, step, patientId, factsDigest, ...joinDonors(donorUses), ...result,
+    key,
+    step,
+    patientId,
+    factsDigest,
+    ...joinDonors(donorUses),
+    ...result,
     spec: JSON.stringify(task.spec),
     version: versionOf(task),
     files: JSON.stringify([...files.keys()]),

@@ -14,7 +14,11 @@ export interface RunningWorker {
 async function withProbes(pipeline: Pipeline, host: string, port: number): Promise<RunningWorker> {
   const [{ default: express }, { Operations }] = await Promise.all([import('express'), import('./Operations.js')]);
   const operations = new Operations(pipeline);
-  const server = express().disable('x-powered-by').use(operations.probes()).get('/metrics', operations.scrape).listen(port, host);
+  const server = express()
+    .disable('x-powered-by')
+    .use(operations.probes())
+    .get('/metrics', operations.scrape)
+    .listen(port, host);
   await once(server, 'listening').catch((error: unknown) => {
     throw new ProdromeError('UNAVAILABLE', `Cannot listen on ${host}:${port} (${messageOf(error)}).`);
   });
@@ -27,7 +31,10 @@ function withoutProbes(pipeline: Pipeline): RunningWorker {
 }
 
 /** Takes jobs from the shared queue until it is closed. */
-export async function startWorker(pipeline: Pipeline, { host, port }: { host: string; port?: number }): Promise<RunningWorker> {
+export async function startWorker(
+  pipeline: Pipeline,
+  { host, port }: { host: string; port?: number },
+): Promise<RunningWorker> {
   const worker = port === undefined ? withoutProbes(pipeline) : await withProbes(pipeline, host, port);
   pipeline.attend();
   return worker;

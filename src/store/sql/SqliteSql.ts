@@ -8,7 +8,8 @@ import type { Sql, SqlRow, SqlSession } from './Sql.js';
 const BLOCKING_WAIT = 15;
 const LOCK_PATIENCE = 5 * MINUTE;
 /** A commit is on the disk when it returns, and a deleted patient does not linger in free pages. */
-const SETUP = 'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
+const SETUP =
+  'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
 
 function isBusy(error: unknown): boolean {
   return error instanceof Error && /database (table )?is locked/.test(error.message);

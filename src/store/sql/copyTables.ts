@@ -22,8 +22,15 @@ async function inOrderOfReference(session: SqlSession, tables: readonly string[]
   return [...ordered];
 }
 
-function insert(session: SqlSession, table: string, columns: readonly string[], rows: readonly SqlRow[]): Promise<unknown> {
-  const tuples = rows.map((_, row) => `(${columns.map((_name, column) => `$${row * columns.length + column + 1}`).join()})`);
+function insert(
+  session: SqlSession,
+  table: string,
+  columns: readonly string[],
+  rows: readonly SqlRow[],
+): Promise<unknown> {
+  const tuples = rows.map(
+    (_, row) => `(${columns.map((_name, column) => `$${row * columns.length + column + 1}`).join()})`,
+  );
   return session.rows(
     `INSERT INTO ${sqlName(table)} (${columns.map(sqlName).join()}) VALUES ${tuples.join()}`,
     rows.flatMap((row) => columns.map((column) => row[column])),
@@ -37,10 +44,10 @@ async function advanceSequences(session: SqlSession): Promise<void> {
       WHERE table_schema = current_schema() AND column_default LIKE 'nextval%'`,
   );
   for (const { table_name: table, column_name: column } of serials) {
-    await session.rows(`SELECT setval(pg_get_serial_sequence($1, $2), max(${sqlName(column)})) FROM ${sqlName(table)}`, [
-      sqlName(table),
-      column,
-    ]);
+    await session.rows(
+      `SELECT setval(pg_get_serial_sequence($1, $2), max(${sqlName(column)})) FROM ${sqlName(table)}`,
+      [sqlName(table), column],
+    );
   }
 }
 

@@ -32,7 +32,9 @@ async function snapshot(store: Store, backup: DataFolder, file: string, factsOnl
   const copy = await SqliteSql.open(file);
   try {
     await migrate(copy);
-    const rowCount = await store.sql.transaction('read', (from) => copy.transaction('write', (to) => copyTables(from, to)));
+    const rowCount = await store.sql.transaction('read', (from) =>
+      copy.transaction('write', (to) => copyTables(from, to)),
+    );
     await copy.script(`UPDATE "Job" SET "state" = 'QUEUED', "owner" = NULL WHERE "state" = 'RUNNING'`);
     if (factsOnly) await copy.script('DELETE FROM "Artifact" WHERE NOT "pinned"; DELETE FROM "Job"; VACUUM');
     const copied = await copyFiles(copy, store.folder.root, backup);
@@ -66,7 +68,12 @@ export async function backUp(store: Store, destination: string, { factsOnly = fa
         continue;
       }
       const sha256 = await sha256OfFile(backup.resolve(SNAPSHOT_FILE));
-      const manifest: Manifest = { format: FORMAT_VERSION, prodrome: VERSION, createdAt: new Date().toISOString(), sha256 };
+      const manifest: Manifest = {
+        format: FORMAT_VERSION,
+        prodrome: VERSION,
+        createdAt: new Date().toISOString(),
+        sha256,
+      };
       await backup.publish(MANIFEST_FILE, (file) => writeFile(file, `${JSON.stringify(manifest, null, 2)}\n`));
       return report;
     }

@@ -24,7 +24,10 @@ async function valuesOf(sql: Sql, query: string): Promise<string[]> {
 
 async function examineDatabase(sql: Sql): Promise<Pick<Examination, 'database' | 'databaseFaults'>> {
   if (sql.provider === 'postgresql') {
-    const unsafe = await valuesOf(sql, `SELECT name FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off'`);
+    const unsafe = await valuesOf(
+      sql,
+      `SELECT name FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off'`,
+    );
     return {
       database: `PostgreSQL ${(await valuesOf(sql, 'SHOW server_version'))[0]}`,
       databaseFaults: unsafe.map((name) => `${name} is off, so a crash can lose what was acknowledged`),
@@ -34,7 +37,9 @@ async function examineDatabase(sql: Sql): Promise<Pick<Examination, 'database' |
     database: `SQLite ${(await valuesOf(sql, 'SELECT sqlite_version()'))[0]}`,
     databaseFaults: [
       ...(await valuesOf(sql, 'PRAGMA integrity_check(10)')).filter((finding) => finding !== 'ok'),
-      ...[...new Set(await valuesOf(sql, 'PRAGMA foreign_key_check'))].map((table) => `${table} refers to rows that are gone`),
+      ...[...new Set(await valuesOf(sql, 'PRAGMA foreign_key_check'))].map(
+        (table) => `${table} refers to rows that are gone`,
+      ),
     ],
   };
 }

@@ -19,9 +19,15 @@ async function checkedManifest(source: string): Promise<Manifest> {
   if (!manifest)
     throw new ProdromeError('BAD_FILE', `${source} has no readable ${MANIFEST_FILE}: it is not a finished backup.`);
   if (manifest.format > FORMAT_VERSION)
-    throw new ProdromeError('NEWER_DATA_FORMAT', `Prodrome ${manifest.prodrome} made this backup. Upgrade to restore it.`);
+    throw new ProdromeError(
+      'NEWER_DATA_FORMAT',
+      `Prodrome ${manifest.prodrome} made this backup. Upgrade to restore it.`,
+    );
   if ((await sha256OfFile(join(source, SNAPSHOT_FILE)).catch(() => null)) !== manifest.sha256)
-    throw new ProdromeError('DAMAGED_DATA', `${SNAPSHOT_FILE} in the backup is missing or damaged. Use another backup.`);
+    throw new ProdromeError(
+      'DAMAGED_DATA',
+      `${SNAPSHOT_FILE} in the backup is missing or damaged. Use another backup.`,
+    );
   return manifest;
 }
 
@@ -30,7 +36,10 @@ export async function restore(settings: Settings, source: string): Promise<Copie
   const { createdAt } = await checkedManifest(source);
   const folder = await DataFolder.open(settings.PRODROME_DATA);
   if (folder.format || existsSync(folder.resolve(DATABASE_FILE)))
-    throw new ProdromeError('ALREADY_EXISTS', `${folder.root} is in use. Restore into a new folder, named with --data.`);
+    throw new ProdromeError(
+      'ALREADY_EXISTS',
+      `${folder.root} is in use. Restore into a new folder, named with --data.`,
+    );
   const file = folder.temporaryPath();
   await copyFile(join(source, SNAPSHOT_FILE), file);
   await chmod(file, 0o644);

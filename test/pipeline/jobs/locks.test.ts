@@ -3,7 +3,15 @@ import { newOwner, releaseAbandoned } from '../../../src/pipeline/jobs/owners.js
 import { cancelJobs, claimJob, findJobs, finishJob, queueJobs, raiseJobs } from '../../../src/store/jobs.js';
 import { testApi } from '../../support/openApi.js';
 
-const job = (id, more = {}) => ({ id, step: 'test', patientId: null, task: '{}', priority: 0, requestedBy: null, ...more });
+const job = (id, more = {}) => ({
+  id,
+  step: 'test',
+  patientId: null,
+  task: '{}',
+  priority: 0,
+  requestedBy: null,
+  ...more,
+});
 const stateOf = async (store, id) => (await findJobs(store, [id]))[0]?.state;
 
 describe("a job's row as its lock", () => {

@@ -29,7 +29,9 @@ describe('jobs in real processes', () => {
       other: patient(code: "b") { model(spec: { method: "base-rate" }) { state } } }`;
     const command = runCli(folder.path, ['query', document], { env: GATED });
     // The command has the folder open beside the server once its other result shows there.
-    await eventually(async () => (await server.respond('{ patient(code: "b") { models { totalCount } } }')).data).toEqual({
+    await eventually(
+      async () => (await server.respond('{ patient(code: "b") { models { totalCount } } }')).data,
+    ).toEqual({
       patient: { models: { totalCount: 1 } },
     });
     gate.open();

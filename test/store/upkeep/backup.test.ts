@@ -15,7 +15,8 @@ import { POSTGRES, settingsFor } from '../../support/settingsFor.js';
 import { addSmallCohort } from '../../support/smallCohort.js';
 
 const RESULT = `{ patient(code: "a") { evaluation(spec: { method: "moving-average" }) { id forecasts { nodes { probability } } } } }`;
-const ADD = (day) => `mutation { seizureAdd(patient: "a", onset: "2024-02-0${day}T02:02:02Z") { userErrors { code } } }`;
+const ADD = (day) =>
+  `mutation { seizureAdd(patient: "a", onset: "2024-02-0${day}T02:02:02Z") { userErrors { code } } }`;
 
 async function installation() {
   const api = await addSmallCohort(await testApi(), ['a']);
@@ -96,7 +97,10 @@ describe('backup and restore', () => {
 
   it('do not take a mistyped folder for an empty installation', async () => {
     const folder = join(tempFolder(), 'typo');
-    expect(await runCli(folder, ['backup', tempFolder()])).toMatchObject({ code: 1, stderr: expect.stringContaining('NOT_FOUND') });
+    expect(await runCli(folder, ['backup', tempFolder()])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('NOT_FOUND'),
+    });
     expect(existsSync(folder)).toBe(false);
   });
 });

@@ -50,7 +50,9 @@ describe('the sweep', () => {
 
   it('removes files that no row names once they are old, and nothing else', async () => {
     const api = await installation();
-    const paths = ['facts/patient/import/rate0-0.parquet', 'derived/patient/model/key--model.json'].map((path) => leave(api, path));
+    const paths = ['facts/patient/import/rate0-0.parquet', 'derived/patient/model/key--model.json'].map((path) =>
+      leave(api, path),
+    );
     expect(await sweep(api.store)).toEqual([]);
     await expect.poll(() => sweep(api.store, 0)).not.toEqual([]);
     await sweep(api.store, 0);
