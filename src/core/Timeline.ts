@@ -9,6 +9,13 @@ export interface TimedSeizure {
   readonly precision: number | null;
 }
 
+/** Forecasts made elsewhere, in order of issue. */
+export interface ForecastSet {
+  readonly name: string;
+  readonly issuedAt: Float64Array;
+  readonly probability: Float64Array;
+}
+
 /** What is known of a patient on the clock, apart from EEG. */
 export interface Timeline {
   readonly timeZone: string;
@@ -18,6 +25,7 @@ export interface Timeline {
   /** When a seizure would have been noticed. Anything else is a gap. */
   readonly observed: readonly Interval[];
   readonly counts: CountSeries;
+  readonly forecastSets?: readonly ForecastSet[];
 }
 
 /** The first instant whose forecast may use this seizure: the end of its bin, or just after its onset. */
@@ -50,6 +58,10 @@ export function timelineUntil(timeline: Timeline, until: number): Timeline {
       .filter((seizure) => knownAt(seizure) <= until)
       .map(({ onset, offset, precision }) => ({ onset, precision, offset: offset && Math.min(offset, until) })),
     observed: intersect(timeline.observed, [{ start: -Infinity, end: until }]),
+    forecastSets: timeline.forecastSets?.map(({ name, issuedAt, probability }) => {
+      const issued = countAtOrBelow(issuedAt, until);
+      return { name, issuedAt: issuedAt.subarray(0, issued), probability: probability.subarray(0, issued) };
+    }),
     counts: {
       starts: starts.subarray(0, bins),
       ends: ends.subarray(0, bins),

@@ -1,5 +1,6 @@
 import type { Interval } from './intervals.js';
 import type { Channel, ClipLabel, CountSeries, Finding, RecordingKind, Samples, Segment } from './recording.js';
+import type { ForecastSet } from './Timeline.js';
 
 /** The next stored values of each channel, in channel order. Channels of one rate advance together. */
 export type SampleChunk = readonly Samples[];
@@ -33,6 +34,13 @@ export interface SeizureDraft {
   readonly type?: string;
 }
 
+/** What a patient list says of a patient. What it leaves out stays as it is. */
+export interface PatientDetails {
+  readonly timeZone?: string;
+  readonly implantedAt?: number;
+  readonly attributes: Readonly<Record<string, string | number | boolean>>;
+}
+
 /** What a reader or the simulator hands over for one patient; stored whole or not at all. */
 export interface ImportDraft {
   readonly patientCode: string;
@@ -41,10 +49,17 @@ export interface ImportDraft {
   readonly simulated?: boolean;
   /** A digest of the source and of the options that shaped its reading. Seen twice, it is skipped. */
   readonly fingerprint: string;
+  /** Digests of the source's bytes and of its place in a data set. By either, a later reading replaces an earlier. */
+  readonly contentKey?: string;
+  readonly placeKey?: string;
   /** The kind of source, as shown beside its seizures. Never a path. */
   readonly source: string;
   readonly recording?: RecordingDraft;
   readonly seizures: readonly SeizureDraft[];
   /** When this source would have noted a seizure. */
   readonly observed: readonly Interval[];
+  readonly details?: PatientDetails;
+  readonly forecasts?: ForecastSet;
+  /** Of a source without a recording. */
+  readonly findings?: readonly Finding[];
 }

@@ -22,6 +22,8 @@ export interface Channel {
   readonly offset: number;
   /** False for uncalibrated channels and those marked bad: they are kept, but feed no feature. */
   readonly usable: boolean;
+  /** Of counts: a digest that tells a patient's implants apart. */
+  readonly device?: string;
 }
 
 /** An unbroken stretch. Samples are stored end to end, so a segment's begin where the last one's ended. */

@@ -11,7 +11,7 @@ export async function refreshSummary(transaction: Transaction, patientId: string
   const recordings = await transaction.recording.findMany({
     where: { patientId },
     select: { kind: true, contentDigest: true, start: true, end: true, clockTrusted: true, hasSignal: true },
-    orderBy: { importedAt: 'asc' },
+    orderBy: [{ importedAt: 'asc' }, { contentDigest: 'asc' }],
   });
   const seizures = await transaction.seizure.findMany({
     where: { patientId, removed: false },
@@ -20,6 +20,10 @@ export async function refreshSummary(transaction: Transaction, patientId: string
   const observed = union(
     await transaction.observedSpan.findMany({ where: { patientId }, select: { start: true, end: true } }),
   );
+  const forecastSets = await transaction.forecastSet.findMany({
+    where: { patientId },
+    select: { name: true, contentDigest: true },
+  });
   const recorded = recordings.flatMap(({ start, end, clockTrusted }) =>
     clockTrusted && start !== null && end !== null ? [{ start, end }] : [],
   );
@@ -32,6 +36,7 @@ export async function refreshSummary(transaction: Transaction, patientId: string
         timeZone,
         implantedAt,
         observed,
+        forecastSets: forecastSets.map(({ name, contentDigest }) => `${contentDigest} ${name}`).sort(),
         recordings: recordings.map(({ contentDigest, clockTrusted }) => [contentDigest, clockTrusted]),
         seizures: seizures.map((one) => [one.onset, one.offset, one.precision, one.secondsIntoRecording].join()).sort(),
       }),

@@ -3,6 +3,7 @@ import { union } from '../core/intervals.js';
 import type { Recording } from '../core/recording.js';
 import type { TimedSeizure, Timeline } from '../core/Timeline.js';
 import { readCounts } from './arrays/readCounts.js';
+import { findForecastSets } from './forecastSets.js';
 import { findObserved } from './observed.js';
 import type { PatientRow } from './patients.js';
 import { findRecordings } from './recordings.js';
@@ -28,6 +29,7 @@ export async function loadFacts(store: Store, patientId: string, factsDigest: st
     const recordings = await findRecordings(store, 'patientId', [patientId]);
     const rows = await findSeizures(store, 'patientId', [patientId]);
     const observed = union(await findObserved(store, [patientId]));
+    const forecastSets = await findForecastSets(store.db, patientId);
     if (!(await store.db.patient.count({ where: { id: patientId, revision: patient.revision } }))) continue;
 
     const untrusted = new Set(recordings.filter((recording) => !recording.clockTrusted).map(({ id }) => id));
@@ -36,6 +38,6 @@ export async function loadFacts(store: Store, patientId: string, factsDigest: st
     );
     const { timeZone, implantedAt } = patient;
     const counts = await readCounts(store, recordings);
-    return { patient, recordings, timeline: { timeZone, implantedAt, seizures, observed, counts } };
+    return { patient, recordings, timeline: { timeZone, implantedAt, seizures, observed, counts, forecastSets } };
   }
 }

@@ -1,77 +1,104 @@
 import { randomUUID } from 'node:crypto';
 import type { SeizureDraft } from '../core/drafts.js';
-import { MINUTE } from '../core/duration.js';
-import { countBelow } from '../core/sorted.js';
 import type { Transaction } from './database.js';
+import { matchSeizures, type Pairing, pairingsOf } from './matchSeizures.js';
 import { reportsOf, type SeizureReport, type SeizureRow } from './seizures.js';
 
-type Times = Pick<SeizureReport, 'offset' | 'precision'> & { readonly onset: number };
+export interface SeizureOrigin {
+  readonly patientId: string;
+  readonly recordingId: string | null;
+  readonly source: string;
+  readonly fingerprint?: string;
+  /** The fingerprint of an earlier reading of the same source, whose reports are withdrawn. */
+  readonly replaces?: string;
+}
+
+type Place = Pick<SeizureRow, 'recordingId' | 'secondsIntoRecording'>;
+type Report = SeizureReport & Partial<Place> & { readonly fingerprint?: string; readonly type?: string };
+type Times = Place & Pick<SeizureRow, 'onset' | 'offset' | 'precision'>;
 
 function isTimed<T extends { onset: number | null }>(item: T): item is T & { onset: number } {
   return item.onset !== null;
 }
 
-function reach({ onset, offset, precision }: Times): number {
-  return Math.max(MINUTE, precision ?? 0, (offset ?? onset) - onset);
+/** The narrowest bin; among exact times, those read off EEG; then those with an end. */
+function finestTimes(reports: readonly Report[]): Times {
+  const [{ onset, offset, precision, recordingId = null, secondsIntoRecording = null }] = reports.toSorted(
+    (a, b) =>
+      (a.precision ?? 0) - (b.precision ?? 0) ||
+      Number(a.secondsIntoRecording == null) - Number(b.secondsIntoRecording == null) ||
+      Number(a.offset === null) - Number(b.offset === null),
+  );
+  return { onset, offset, precision, recordingId, secondsIntoRecording };
 }
 
-/** They overlap, start within a minute of each other, or one lies in the other's bin. */
-function isSameSeizure(a: Times, b: Times): boolean {
-  const [first, second] = a.onset <= b.onset ? [a, b] : [b, a];
-  const gap = second.onset - first.onset;
-  if (first.precision !== null) return gap < first.precision;
-  return gap <= MINUTE || second.onset < (first.offset ?? first.onset);
-}
-
-/** Pairs reported with stored seizures one to one, nearest first. */
-function match(stored: readonly SeizureRow[], reported: readonly SeizureDraft[]): Map<number, SeizureRow> {
-  const known = stored
-    .flatMap((row) => [row, ...reportsOf(row)].filter(isTimed).map((times) => ({ row, times })))
-    .sort((a, b) => a.times.onset - b.times.onset);
-  const onsets = known.map(({ times }) => times.onset);
-  const longest = known.reduce((most, { times }) => Math.max(most, reach(times)), 0);
-  const pairs = reported.flatMap((draft, index) => {
-    if (!isTimed(draft)) return [];
-    return known
-      .slice(countBelow(onsets, draft.onset - longest), countBelow(onsets, draft.onset + reach(draft) + 1))
-      .filter(({ times }) => isSameSeizure(times, draft))
-      .map(({ row, times }) => ({ index, row, distance: Math.abs(times.onset - draft.onset) }));
-  });
-  const matches = new Map<number, SeizureRow>();
-  const taken = new Set<string>();
-  for (const { index, row } of pairs.sort((a, b) => a.distance - b.distance)) {
-    if (matches.has(index) || taken.has(row.id)) continue;
-    matches.set(index, row);
-    taken.add(row.id);
-  }
-  return matches;
+/** A recording that is read again keeps its seizures, even where its clock has moved or it has none. */
+function pairingsInRecording(stored: readonly SeizureRow[], reports: readonly Report[]): Pairing[] {
+  const indexAt = new Map(reports.map(({ secondsIntoRecording }, index) => [secondsIntoRecording ?? NaN, index]));
+  return stored.flatMap((row) =>
+    (reportsOf(row) as Report[]).flatMap(({ recordingId, secondsIntoRecording }) => {
+      const index = secondsIntoRecording == null ? undefined : indexAt.get(secondsIntoRecording);
+      return index !== undefined && recordingId === reports[index].recordingId
+        ? [{ index, id: row.id, distance: -1 }]
+        : [];
+    }),
+  );
 }
 
 /** Adds a source's seizures. One already known gains the source, and its times if they are finer. Gives how many were new. */
 export async function mergeSeizures(
   transaction: Transaction,
-  origin: { readonly patientId: string; readonly recordingId: string | null; readonly source: string },
+  { patientId, recordingId, source, fingerprint, replaces }: SeizureOrigin,
   reported: readonly SeizureDraft[],
 ): Promise<number> {
-  if (reported.length === 0) return 0;
-  const { patientId, recordingId, source } = origin;
-  const matches = match(await transaction.seizure.findMany({ where: { patientId } }), reported);
-  const created: SeizureRow[] = [];
-  for (const [index, { onset, offset, precision, secondsIntoRecording = null, type = null }] of reported.entries()) {
-    const report: SeizureReport = { source, onset, offset, precision };
-    const times = { onset, offset, precision, recordingId, secondsIntoRecording };
-    const known = matches.get(index);
-    if (!known) {
-      created.push({ id: randomUUID(), patientId, ...times, type, sources: JSON.stringify([report]), removed: false });
+  if (reported.length === 0 && replaces === undefined) return 0;
+  const reports: Report[] = reported.map((draft) => ({ source, ...draft, recordingId, fingerprint }));
+  const stored = await transaction.seizure.findMany({ where: { patientId } });
+  const changes = await transaction.seizureChange.findMany({
+    where: { seizure: { patientId } },
+    select: { seizureId: true },
+  });
+  const edited = new Set(changes.map(({ seizureId }) => seizureId));
+  const doubted = await transaction.recording.findMany({
+    where: { patientId, clockTrusted: false },
+    select: { id: true },
+  });
+  const isOnClock = (item: { recordingId?: string | null }): boolean =>
+    !doubted.some(({ id }) => id === item.recordingId);
+
+  const known = stored
+    .filter(isOnClock)
+    .flatMap((row) => [row, ...reportsOf(row)].filter(isTimed).map((times) => ({ ...times, id: row.id })));
+  const onClock = reports.map((report) => (isTimed(report) && isOnClock(report) ? report : null));
+  const matches = matchSeizures([...pairingsInRecording(stored, reports), ...pairingsOf(onClock, known)]);
+
+  for (const row of stored) {
+    const index = matches.get(row.id);
+    const before: Report[] = reportsOf(row);
+    const kept = before.filter((report) => replaces === undefined || report.fingerprint !== replaces);
+    if (index === undefined && kept.length === before.length) continue;
+    const after = index === undefined ? kept : [...kept, reports[index]];
+    if (after.length === 0 && !edited.has(row.id)) {
+      await transaction.seizure.delete({ where: { id: row.id } });
       continue;
     }
-    const reports = new Set([...reportsOf(known), report].map((each) => JSON.stringify(each)));
-    const sources = `[${[...reports].join()}]`;
-    if (sources === known.sources) continue;
-    const isFiner = (precision ?? 0) < (known.precision ?? 0);
-    const data = { sources, type: known.type ?? type, ...(isFiner ? times : {}) };
-    await transaction.seizure.update({ where: { id: known.id }, data });
+    // What a user has set stands against every file.
+    const keepsTimes = after.length === 0 || (edited.has(row.id) && row.precision === null);
+    const type = row.type ?? after.find((report) => report.type)?.type ?? null;
+    const data = { sources: JSON.stringify(after), type, ...(keepsTimes ? {} : finestTimes(after)) };
+    await transaction.seizure.update({ where: { id: row.id }, data });
   }
+
+  const matched = new Set(matches.values());
+  const created = reports
+    .filter((_, index) => !matched.has(index))
+    .map((report) => ({
+      id: randomUUID(),
+      patientId,
+      ...finestTimes([report]),
+      type: report.type ?? null,
+      sources: JSON.stringify([report]),
+    }));
   await transaction.seizure.createMany({ data: created });
   return created.length;
 }

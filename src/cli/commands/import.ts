@@ -1,7 +1,26 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseDuration } from '../../core/duration.js';
+import { messageOf } from '../../core/errors.js';
 import { checkTimeZone } from '../../core/LocalClock.js';
-import type { ImportOptions } from '../../pipeline/import/importPaths.js';
+import { TABLE_KINDS } from '../../formats/Source.js';
 import { withPipeline } from '../withPipeline.js';
+
+/** A bad value is bad usage, not a failed import. */
+function usage<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+function addColumn(text: string, columns: Record<string, string> = {}): Record<string, string> {
+  const parts = /^(\w+)=(.+)$/.exec(text);
+  if (!parts) throw new InvalidArgumentError('Write ROLE=HEADER, such as time=Zeitpunkt.');
+  return { ...columns, [parts[1]]: parts[2] };
+}
 
 export function addImportCommand(program: Command): void {
   program
@@ -10,19 +29,23 @@ export function addImportCommand(program: Command): void {
     .argument('<path...>')
     .option('--patient <code>', "the patient (default: from the data set, else the file's name)")
     .option('--cohort <name>', 'a cohort for the patients to join')
-    .option('--time-zone <zone>', 'the IANA zone of times written without an offset', checkTimeZone)
-    .action((paths: string[], options: ImportOptions, command: Command) =>
-      withPipeline(command, async ({ store }) => {
-        const { importPaths } = await import('../../pipeline/import/importPaths.js');
-        for await (const report of importPaths(store, paths, options)) {
-          if ('error' in report) {
-            console.error(`error: ${report.error.message}`);
-            process.exitCode = 1;
-          } else
-            console.log(
-              `${report.path}: ${report.stored.isNew ? `${report.stored.seizuresAdded} seizures` : 'already imported'}`,
-            );
-        }
-      }),
-    );
+    .option('--time-zone <zone>', "the IANA zone of times without an offset (default: the patient's, else UTC)", usage(checkTimeZone))
+    .option('--dry-run', 'show what would be imported and what is doubtful, and store nothing')
+    .addOption(new Option('--kind <kind>', 'what the tables hold').choices(TABLE_KINDS))
+    .option('--column <role=header>', 'the column that plays a role; repeatable', addColumn)
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2021').choices(['dmy', 'mdy', 'ymd']))
+    .addOption(new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(['point', 'comma']))
+    .option('--sheet <name>', 'the sheet of a workbook to read')
+    .option('--bin <duration>', "the length of a count table's bins", usage(parseDuration))
+    .option('--seizure-word <text>', 'an annotation or diary entry that means a seizure; repeatable', (word, words: string[] = []) => [...words, word])
+    .option('--observed-from <time>', 'when a diary began to be kept (default: its first entry)')
+    .option('--observed-to <time>', 'until when it was kept (default: its last entry)')
+    .option('--unannotated', 'nobody looked for seizures in these recordings, so they are not seizure-free time')
+    .option('--forecast-set <name>', 'the name for imported forecasts (default: "default")')
+    .option('--sample-rate <hertz>', 'of .mat clips that state none', Number)
+    .action(async (paths: string[], { column, seizureWord, ...rest }: Record<string, unknown>, command: Command) => {
+      const { printImport } = await import('../printImport.js');
+      const options = { ...rest, columns: column, seizureWords: seizureWord };
+      await withPipeline(command, ({ store }) => printImport(store, paths, options));
+    });
 }

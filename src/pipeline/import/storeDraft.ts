@@ -1,92 +1,101 @@
 import { randomUUID } from 'node:crypto';
+import { posix } from 'node:path';
 import { digest } from '../../core/digest.js';
 import type { ImportDraft, RecordingDraft } from '../../core/drafts.js';
-import { ProdromeError } from '../../core/errors.js';
-import type { Recording } from '../../core/recording.js';
+import type { Finding, Recording } from '../../core/recording.js';
+import { lengthOf } from '../../core/segments.js';
 import { writeCounts, writeSignal } from '../../store/arrays/writeSignal.js';
 import { changeFacts } from '../../store/changeFacts.js';
 import { joinCohort } from '../../store/cohorts.js';
-import { mergeSeizures } from '../../store/mergeSeizures.js';
+import { saveForecastSet } from '../../store/forecastSets.js';
 import { checkName, isUniqueViolation } from '../../store/names.js';
-import { newPatientData } from '../../store/patients.js';
-import { rowOfRecording } from '../../store/recordings.js';
+import type { Scope } from '../../store/patients.js';
 import type { Store } from '../../store/Store.js';
+import { checkClock } from './checkClock.js';
+import { type DraftPlan, planDraft } from './planDraft.js';
+import { saveFacts } from './saveFacts.js';
+import { withUnfinishedFiles } from './unfinishedFiles.js';
 
 export interface StoredDraft {
   readonly patientId: string;
   /** False where the same source had been imported before. */
   readonly isNew: boolean;
+  /** True where it took the place of an earlier reading of the same source. */
+  readonly replaced: boolean;
   readonly recordingId: string | null;
   readonly seizuresAdded: number;
+  readonly findings: readonly Finding[];
 }
 
-async function writeRecording(store: Store, patientId: string, id: string, draft: RecordingDraft): Promise<Recording> {
-  const directory = `facts/${patientId}/${id}`;
+async function writeRecording(
+  store: Store,
+  directory: string,
+  draft: RecordingDraft,
+): Promise<Omit<Recording, 'id' | 'patientId'>> {
   const { kind, format, start, channels, segments, findings, clip = null, clockTrusted = true } = draft;
   const files = draft.counts
     ? await writeCounts(store, directory, draft.counts)
     : draft.samples
       ? await writeSignal(store, directory, channels, draft.samples())
       : [];
-  const last = segments.at(-1);
-  const end = start === null || !last ? start : start + last.onset + last.duration;
+  const end = start === null ? null : start + lengthOf(segments);
   const contentDigest = digest({ kind, start, channels, segments, clip, files: files.map((file) => file.sha256) });
   const content = { kind, format, start, end, clockTrusted, channels, segments, findings, clip, files };
-  return { id, patientId, ...content, contentDigest, hasSignal: files.length > 0, importedAt: Date.now() };
+  return { ...content, contentDigest, hasSignal: files.length > 0, importedAt: Date.now() };
 }
 
-async function storeOnce(store: Store, draft: ImportDraft, cohort: string | undefined): Promise<StoredDraft> {
-  const { patientCode: code, fingerprint, source, timeZone, simulated = false } = draft;
-  const patient =
-    (await store.db.patient.findUnique({ where: { code } })) ?? newPatientData({ code, timeZone, simulated });
-  const patientId = patient.id;
-  if (patient.simulated !== simulated) {
-    throw new ProdromeError(
-      'BAD_USER_INPUT',
-      `Simulated and real data cannot share the patient "${code}". Use another code.`,
-      'patient',
-    );
-  }
-  if (await store.db.importedSource.count({ where: { patientId, fingerprint } })) {
-    if (cohort !== undefined) await store.db.$transaction((transaction) => joinCohort(transaction, cohort, patientId));
-    return { patientId, isNew: false, recordingId: null, seizuresAdded: 0 };
-  }
+async function storeKnown(store: Store, draft: ImportDraft, patientId: string, cohort?: string): Promise<StoredDraft> {
+  const { forecasts } = draft;
+  if (cohort !== undefined && !(await store.db.membership.count({ where: { patientId, cohort: { name: cohort } } })))
+    await store.db.$transaction((transaction) => joinCohort(transaction, cohort, patientId));
+  // Another file may have overwritten these forecasts since.
+  if (forecasts) await changeFacts(store, patientId, (transaction) => saveForecastSet(transaction, patientId, forecasts));
+  return { patientId, isNew: false, replaced: false, recordingId: null, seizuresAdded: 0, findings: [] };
+}
 
-  const id = randomUUID();
-  try {
+function storeNew(store: Store, draft: ImportDraft, { patient, earlier }: DraftPlan, cohort?: string): Promise<StoredDraft> {
+  const [patientId, id] = [patient.id, randomUUID()];
+  return withUnfinishedFiles(store, patientId, id, async (directory) => {
     // Files first: a row must never name a file that is not there.
-    const recording = draft.recording && (await writeRecording(store, patientId, id, draft.recording));
-    const recordingId = recording?.id ?? null;
+    const written = draft.recording && {
+      id: earlier?.recording?.id ?? id,
+      patientId,
+      ...(await writeRecording(store, directory, draft.recording)),
+    };
+    const isFromFile = Boolean(draft.contentKey ?? draft.placeKey);
+    const { recording, conflicts } =
+      written && isFromFile ? await checkClock(store, written) : { recording: written, conflicts: [] };
     const seizuresAdded = await changeFacts(
       store,
       patientId,
-      async (transaction) => {
-        await transaction.importedSource.create({ data: { patientId, fingerprint, importedAt: Date.now() } });
+      async (transaction, row) => {
         if (cohort !== undefined) await joinCohort(transaction, cohort, patientId);
-        if (recording) await transaction.recording.create({ data: rowOfRecording(recording) });
-        await transaction.annotation.createMany({
-          data: (draft.recording?.annotations ?? []).map((note) => ({ ...note, recordingId: id })),
-        });
-        await transaction.observedSpan.createMany({
-          data: draft.observed.map(({ start, end }) => ({ patientId, recordingId, start, end })),
-        });
-        return mergeSeizures(transaction, { patientId, recordingId, source }, draft.seizures);
+        const added = await saveFacts(transaction, row, { draft, recording, conflicts, replaces: earlier?.fingerprint });
+        if (earlier?.recording && !recording) await transaction.recording.delete({ where: { id: earlier.recording.id } });
+        return added;
       },
       patient,
     );
-    return { patientId, isNew: true, recordingId, seizuresAdded };
-  } catch (error) {
-    await store.folder.remove(`facts/${patientId}/${id}`);
-    throw error;
-  }
+    const oldFile = earlier?.recording?.files.at(0);
+    if (oldFile) await store.folder.remove(posix.dirname(oldFile.path));
+    const findings = recording?.findings ?? draft.findings ?? [];
+    return { patientId, isNew: true, replaced: earlier !== null, recordingId: recording?.id ?? null, seizuresAdded, findings };
+  });
 }
 
-/** Stores one source's facts whole or not at all, creating the patient and the cohort if need be. */
-export async function storeDraft(store: Store, draft: ImportDraft, cohort?: string): Promise<StoredDraft> {
+/**
+ * Stores one source's facts whole or not at all, creating the patient and the cohort if need be. A patient outside
+ * the scope is refused.
+ */
+export async function storeDraft(store: Store, draft: ImportDraft, cohort?: string, scope: Scope = null): Promise<StoredDraft> {
   if (cohort !== undefined) checkName(cohort, 'cohort name', 'cohort');
-  return storeOnce(store, draft, cohort).catch((error: unknown) => {
+  const storeOnce = async (): Promise<StoredDraft> => {
+    const plan = await planDraft(store, draft, scope);
+    return plan.isKnown ? storeKnown(store, draft, plan.patient.id, cohort) : storeNew(store, draft, plan, cohort);
+  };
+  return storeOnce().catch((error: unknown) => {
     // Another process stored the same patient or source in the meantime.
-    if (isUniqueViolation(error)) return storeOnce(store, draft, cohort);
+    if (isUniqueViolation(error)) return storeOnce();
     throw error;
   });
 }

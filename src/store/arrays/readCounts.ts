@@ -1,7 +1,7 @@
 import type { CountSeries, Recording } from '../../core/recording.js';
 import type { Store } from '../Store.js';
 
-/** A patient's counts as one series. Where exports overlap, the value imported last stands. */
+/** A patient's counts as one series. Where a device's exports overlap, the value imported last stands; devices add up. */
 export async function readCounts(store: Store, recordings: readonly Recording[]): Promise<CountSeries> {
   const sources = recordings
     .filter((recording) => recording.kind === 'COUNTS' && recording.hasSignal && recording.clockTrusted)
@@ -10,17 +10,21 @@ export async function readCounts(store: Store, recordings: readonly Recording[])
   const channels = [...byName.values()];
   if (channels.length === 0) return { starts: new Float64Array(), ends: new Float64Array(), channels: [] };
 
+  const devices = sources.map((recording) => recording.channels.at(0)?.device);
   const selects = sources.map((recording, order) => {
     const values = channels.map(({ matchName }, at) => {
       const index = recording.channels.findIndex((channel) => channel.matchName === matchName);
       return `${index < 0 ? 'NULL::DOUBLE' : `c${index}`} AS v${at}`;
     });
     const source = store.arrays.parquet(recording.files.map((file) => file.path));
-    return `SELECT start, "end", ${order} AS import_order, ${values.join(', ')} FROM ${source}`;
+    const device = devices.indexOf(recording.channels.at(0)?.device);
+    return `SELECT start, "end", ${device} AS device, ${order} AS import_order, ${values.join(', ')} FROM ${source}`;
   });
-  const latest = channels.map((_, at) => `arg_max(v${at}, import_order)`).join(', ');
+  const latest = channels.map((_, at) => `arg_max(v${at}, import_order) AS v${at}`).join(', ');
+  const byDevice = `SELECT start, "end", ${latest} FROM (${selects.join(' UNION ALL ')}) GROUP BY start, "end", device`;
+  const sums = channels.map((_, at) => `sum(v${at})`).join(', ');
   const [starts, ends, ...values] = await store.arrays.columns(
-    `SELECT start, "end", ${latest} FROM (${selects.join(' UNION ALL ')}) GROUP BY start, "end" ORDER BY "end", start`,
+    `SELECT start, "end", ${sums} FROM (${byDevice}) GROUP BY start, "end" ORDER BY "end", start`,
   );
   return { starts, ends, channels: channels.map(({ name, role }, at) => ({ name, role, values: values[at] })) };
 }

@@ -1,0 +1,46 @@
+import { isAbsolute, relative } from 'node:path';
+import { ProdromeError } from '../core/errors.js';
+import { counted } from '../formats/faults.js';
+import { checkImportOptions } from '../pipeline/import/checkImportOptions.js';
+import { type ImportEntry, totalsOf } from '../pipeline/import/ImportEntry.js';
+import { importPaths } from '../pipeline/import/importPaths.js';
+import type { Store } from '../store/Store.js';
+import { ProgressLine } from './ProgressLine.js';
+
+const VERBS = {
+  IMPORTED: ['imported', 'would import'],
+  UPDATED: ['updated', 'would update'],
+  UNCHANGED: ['already imported', 'already imported'],
+} as const;
+
+function shown(path: string): string {
+  const near = relative('.', path);
+  return (near === '' || near.startsWith('..') || isAbsolute(near) ? path : near).replace(/\p{Cc}/gu, '?');
+}
+
+function print({ path, status, patient, source, summary, findings, error }: ImportEntry, dryRun: boolean): void {
+  if (status === 'REFUSED') console.error(`error: ${shown(path)}: ${error?.message} [${error?.code}]`);
+  else if (status === 'SKIPPED') console.error(`skipped: ${shown(path)}: not a format that is read`);
+  else console.log(`${shown(path)}: ${VERBS[status][Number(dryRun)]} for ${patient} (${source}): ${summary}`);
+  // What is doubtful is the result of a dry run, and a warning otherwise.
+  for (const { code, message } of findings) console[dryRun ? 'log' : 'error'](`  ${code}: ${message}`);
+}
+
+export async function printImport(store: Store, paths: readonly string[], given: object): Promise<void> {
+  const options = checkImportOptions(given, null);
+  const { dryRun = false } = options;
+  const progress = new ProgressLine(dryRun ? 'Reading' : 'Importing');
+  const entries: ImportEntry[] = [];
+  for await (const entry of importPaths(store, paths, options, { onProgress: (share) => progress.update(share) })) {
+    progress.clear();
+    entries.push(entry);
+    print(entry, dryRun);
+  }
+  progress.clear();
+  const { imported, unchanged, refused, patients, seizuresAdded } = totalsOf(entries);
+  if (imported + unchanged + refused === 0) throw new ProdromeError('NOT_FOUND', 'No file of a format that is read was found.');
+  const sources = `${counted(imported, 'source')} of ${counted(patients.length, 'patient')}`;
+  const result = dryRun ? `Would import ${sources}; nothing was stored` : `Imported ${sources}, with ${counted(seizuresAdded, 'new seizure')}`;
+  console.log(`${result}. ${unchanged} already imported, ${refused} refused.`);
+  if (refused > 0) process.exitCode = 1;
+}

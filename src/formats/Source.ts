@@ -1,0 +1,40 @@
+import type { ImportDraft } from '../core/drafts.js';
+
+export const TABLE_KINDS = ['counts', 'diary', 'patients', 'forecasts'] as const;
+export type TableKind = (typeof TABLE_KINDS)[number];
+
+/** What cannot be detected. */
+export interface ReadOptions {
+  readonly patient?: string;
+  readonly timeZone?: string;
+  readonly kind?: TableKind;
+  /** The header of the column that plays each role. */
+  readonly columns?: Readonly<Record<string, string>>;
+  readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
+  readonly decimal?: 'point' | 'comma';
+  readonly sheet?: string;
+  readonly bin?: number;
+  readonly seizureWords?: readonly string[];
+  readonly observedFrom?: string;
+  readonly observedTo?: string;
+  readonly unannotated?: boolean;
+  readonly forecastSet?: string;
+  readonly sampleRate?: number;
+}
+
+export interface ReadContext {
+  readonly options: ReadOptions;
+  /** The zone of a patient's times that have no offset. */
+  zoneOf(patientCode: string): Promise<string>;
+}
+
+/** One unit of an import: a file with those that belong to it. */
+export interface Source {
+  readonly path: string;
+  /** The other files that it accounts for. */
+  readonly uses?: readonly string[];
+  /** True for a file that may well be something else, such as a .txt: if so it is skipped, not refused. */
+  readonly isTentative?: boolean;
+  /** A draft for each patient or device in it. */
+  read(context: ReadContext): Promise<ImportDraft[]>;
+}

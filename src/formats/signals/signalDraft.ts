@@ -1,0 +1,81 @@
+import { digest } from '../../core/digest.js';
+import type { ImportDraft } from '../../core/drafts.js';
+import { MINUTE, SECOND } from '../../core/duration.js';
+import { LocalClock } from '../../core/LocalClock.js';
+import type { Finding } from '../../core/recording.js';
+import { lengthOf, spansOf } from '../../core/segments.js';
+import { counted } from '../faults.js';
+import type { ReadContext } from '../Source.js';
+import { instantOf, instantsOf } from '../text/wallClock.js';
+import { type SeizureMark, seizureMarks } from './seizureMarks.js';
+import type { Signal } from './Signal.js';
+
+/** What is known of a recording from outside its signal file. */
+export interface Placing {
+  readonly patientCode: string;
+  /** The data set, and the recording's name in it. */
+  readonly dataSet?: { readonly kind: string; readonly place: readonly string[] };
+  /** An instant, which then stands in place of the signal's wall time. */
+  readonly start?: number;
+  readonly marks?: readonly SeizureMark[];
+  /** True where nobody is known to have looked for seizures in it. */
+  readonly unannotated?: boolean;
+  readonly findings?: readonly Finding[];
+}
+
+function startOf(wall: number | null, timeZone: string, findings: Finding[]): number | null {
+  if (wall === null) {
+    findings.push({ code: 'NO_CLOCK', message: 'The start is unknown or a placeholder, so this feeds no forecast.' });
+    return null;
+  }
+  const clock = new LocalClock(timeZone);
+  if (instantsOf(wall, clock).length !== 1) {
+    const message = `The start falls in a change of the clocks in ${timeZone}; the offset from before the change is used.`;
+    findings.push({ code: 'CLOCK_CHANGE', message });
+  }
+  return instantOf(wall, clock);
+}
+
+/** Puts a signal on its patient's time line, with the seizures of its annotations and of its data set. */
+export async function signalDraft(signal: Signal, placing: Placing, context: ReadContext): Promise<ImportDraft> {
+  const { format, contentKey, channels, segments, annotations, samples } = signal;
+  const { dataSet, marks: listed = [] } = placing;
+  const patientCode = context.options.patient ?? placing.patientCode;
+  const timeZone = await context.zoneOf(patientCode);
+  const findings = [...signal.findings, ...(placing.findings ?? [])];
+  const start = placing.start ?? startOf(signal.wallStart, timeZone, findings);
+
+  const isListed = ({ from, to }: SeizureMark): boolean =>
+    listed.some((mark) => Math.abs(mark.from - from) <= MINUTE / SECOND || (from < (mark.to ?? 0) && mark.from < (to ?? 0)));
+  const annotated = seizureMarks(annotations, context.options.seizureWords, findings);
+  const marks = [...listed, ...annotated.filter((mark) => !isListed(mark))].sort((a, b) => a.from - b.from);
+  const outside = marks.filter(({ from }) => from < 0 || from * SECOND > (lengthOf(segments) || Infinity)).length;
+  if (outside > 0) {
+    const message = `Kept, though outside the recorded signal: ${counted(outside, 'seizure')}.`;
+    findings.push({ code: 'SEIZURE_OUTSIDE_RECORDING', message });
+  }
+  const at = (seconds: number | null): number | null =>
+    start === null || seconds === null ? null : Math.round((start + seconds * SECOND) * 100) / 100;
+  const seizures = marks.map(({ from, to, type }) => ({
+    onset: at(from),
+    offset: at(to),
+    precision: null,
+    secondsIntoRecording: from,
+    type,
+  }));
+
+  const recording = { kind: 'EEG', format, start, channels, segments, annotations } as const;
+  const observed = placing.unannotated || context.options.unannotated ? [] : spansOf(recording);
+  const placeKey = dataSet && digest(dataSet);
+  return {
+    patientCode,
+    timeZone,
+    fingerprint: digest([contentKey, placeKey, recording, seizures, observed]),
+    contentKey,
+    placeKey,
+    source: dataSet?.kind ?? format,
+    recording: { ...recording, findings, samples },
+    seizures,
+    observed,
+  };
+}

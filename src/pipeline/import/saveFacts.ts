@@ -1,0 +1,61 @@
+import type { ImportDraft, PatientDetails } from '../../core/drafts.js';
+import type { Recording } from '../../core/recording.js';
+import type { Transaction } from '../../store/database.js';
+import { saveForecastSet } from '../../store/forecastSets.js';
+import { mergeSeizures } from '../../store/mergeSeizures.js';
+import { attributesOf, type PatientRow } from '../../store/patients.js';
+import { rowOfRecording } from '../../store/recordings.js';
+import { CLOCK_CONFLICT } from './checkClock.js';
+
+export interface NewFacts {
+  readonly draft: ImportDraft;
+  readonly recording: Recording | undefined;
+  /** Stored recordings whose clocks this one shows to be wrong. */
+  readonly conflicts: readonly Recording[];
+  /** The fingerprint of the reading that this one replaces. */
+  readonly replaces: string | undefined;
+}
+
+async function saveRecording(transaction: Transaction, { draft, recording, conflicts, replaces }: NewFacts): Promise<void> {
+  if (!recording) return;
+  const [data, recordingId] = [rowOfRecording(recording), recording.id];
+  if (replaces === undefined) await transaction.recording.create({ data });
+  else {
+    await transaction.recording.upsert({ where: { id: recordingId }, create: data, update: data });
+    await transaction.annotation.deleteMany({ where: { recordingId } });
+  }
+  await transaction.annotation.createMany({
+    data: (draft.recording?.annotations ?? []).map((note) => ({ ...note, recordingId })),
+  });
+  for (const { id, findings } of conflicts.filter(({ clockTrusted }) => clockTrusted)) {
+    const doubted = { clockTrusted: false, findings: JSON.stringify([...findings, CLOCK_CONFLICT]) };
+    await transaction.recording.update({ where: { id }, data: doubted });
+    await transaction.observedSpan.deleteMany({ where: { recordingId: id } });
+  }
+}
+
+async function saveDetails(transaction: Transaction, patient: PatientRow, details: PatientDetails): Promise<void> {
+  const attributes = JSON.stringify({ ...attributesOf(patient), ...details.attributes });
+  await transaction.patient.update({ where: { id: patient.id }, data: { ...details, attributes } });
+}
+
+/** Writes one source's rows, inside the change of its patient's facts. Gives how many seizures were new. */
+export async function saveFacts(transaction: Transaction, patient: PatientRow, facts: NewFacts): Promise<number> {
+  const { draft, recording, replaces } = facts;
+  const { fingerprint, contentKey, placeKey, source } = draft;
+  const origin = { patientId: patient.id, recordingId: recording?.id ?? null, fingerprint };
+  if (replaces !== undefined) {
+    const where = { patientId: patient.id, fingerprint: replaces };
+    await transaction.importedSource.deleteMany({ where });
+    await transaction.observedSpan.deleteMany({ where });
+  }
+  await transaction.importedSource.create({
+    data: { ...origin, contentKey, placeKey, findings: JSON.stringify(draft.findings ?? []), importedAt: Date.now() },
+  });
+  await saveRecording(transaction, facts);
+  if (recording?.clockTrusted ?? true)
+    await transaction.observedSpan.createMany({ data: draft.observed.map(({ start, end }) => ({ ...origin, start, end })) });
+  if (draft.details) await saveDetails(transaction, patient, draft.details);
+  if (draft.forecasts) await saveForecastSet(transaction, patient.id, draft.forecasts);
+  return mergeSeizures(transaction, { ...origin, source, replaces }, draft.seizures);
+}
