@@ -38,9 +38,12 @@ export async function printImport(store: Store, paths: readonly string[], given:
   }
   progress.clear();
   const { imported, unchanged, refused, patients, seizuresAdded } = totalsOf(entries);
-  if (imported + unchanged + refused === 0) throw new ProdromeError('NOT_FOUND', 'No file of a format that is read was found.');
+  if (imported + unchanged + refused === 0)
+    throw new ProdromeError('NOT_FOUND', 'No file of a format that is read was found.');
   const sources = `${counted(imported, 'source')} of ${counted(patients.length, 'patient')}`;
-  const result = dryRun ? `Would import ${sources}; nothing was stored` : `Imported ${sources}, with ${counted(seizuresAdded, 'new seizure')}`;
+  const result = dryRun
+    ? `Would import ${sources}; nothing was stored`
+    : `Imported ${sources}, with ${counted(seizuresAdded, 'new seizure')}`;
   console.log(`${result}. ${unchanged} already imported, ${refused} refused.`);
   if (refused > 0) process.exitCode = 1;
 }

@@ -7,9 +7,21 @@ import { readCountTable } from './tables/readCountTable.js';
 export async function findSources(entries: readonly Entry[], _tree: FileTree): Promise<Source[]> {
   return entries.flatMap(({ path }): Source[] =>
     /\.csv$/i.test(path)
-      ? [{ path, read: async ({ options }) => [await readCountTable(path, options.patient ?? stemOf(path), options.timeZone ?? 'UTC')] }]
+      ? [
+          {
+            path,
+            read: async ({ options }) => [
+              await readCountTable(path, options.patient ?? stemOf(path), options.timeZone ?? 'UTC'),
+            ],
+          },
+        ]
       : /\.[eb]df$/i.test(path)
-        ? [{ path, read: async (context) => [await signalDraft(await readEdf(path), { patientCode: stemOf(path) }, context)] }]
+        ? [
+            {
+              path,
+              read: async (context) => [await signalDraft(await readEdf(path), { patientCode: stemOf(path) }, context)],
+            },
+          ]
         : [],
   );
 }

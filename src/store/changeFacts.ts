@@ -37,7 +37,7 @@ export async function refreshSummary(transaction: Transaction, patientId: string
         implantedAt,
         observed,
         forecastSets: forecastSets.map(({ name, contentDigest }) => `${contentDigest} ${name}`).sort(),
-        recordings: recordings.map(({ contentDigest, clockTrusted }) => [contentDigest, clockTrusted]),
+        recordings: recordings.map(({ contentDigest, end, clockTrusted }) => [contentDigest, end, clockTrusted]),
         seizures: seizures.map((one) => [one.onset, one.offset, one.precision, one.secondsIntoRecording].join()).sort(),
       }),
       dataStart: data.at(0)?.start ?? null,

@@ -134,6 +134,10 @@ CREATE TABLE "Membership" (
 CREATE TABLE "ImportedSource" (
     "patientId" TEXT NOT NULL,
     "fingerprint" TEXT NOT NULL,
+    "contentKey" TEXT,
+    "placeKey" TEXT,
+    "recordingId" TEXT,
+    "findings" TEXT NOT NULL DEFAULT '[]',
     "importedAt" DOUBLE PRECISION NOT NULL,
 
     CONSTRAINT "ImportedSource_pkey" PRIMARY KEY ("patientId","fingerprint")
@@ -176,10 +180,21 @@ CREATE TABLE "ObservedSpan" (
     "id" SERIAL NOT NULL,
     "patientId" TEXT NOT NULL,
     "recordingId" TEXT,
+    "fingerprint" TEXT,
     "start" DOUBLE PRECISION NOT NULL,
     "end" DOUBLE PRECISION NOT NULL,
 
     CONSTRAINT "ObservedSpan_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ForecastSet" (
+    "patientId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "contentDigest" TEXT NOT NULL,
+    "content" TEXT NOT NULL,
+
+    CONSTRAINT "ForecastSet_pkey" PRIMARY KEY ("patientId","name")
 );
 
 -- CreateTable
@@ -307,6 +322,9 @@ ALTER TABLE "ObservedSpan" ADD CONSTRAINT "ObservedSpan_patientId_fkey" FOREIGN 
 
 -- AddForeignKey
 ALTER TABLE "ObservedSpan" ADD CONSTRAINT "ObservedSpan_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "ForecastSet" ADD CONSTRAINT "ForecastSet_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Seizure" ADD CONSTRAINT "Seizure_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient"("id") ON DELETE CASCADE ON UPDATE CASCADE;

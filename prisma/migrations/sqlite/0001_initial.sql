@@ -123,6 +123,10 @@ CREATE TABLE "Membership" (
 CREATE TABLE "ImportedSource" (
     "patientId" TEXT NOT NULL,
     "fingerprint" TEXT NOT NULL,
+    "contentKey" TEXT,
+    "placeKey" TEXT,
+    "recordingId" TEXT,
+    "findings" TEXT NOT NULL DEFAULT '[]',
     "importedAt" REAL NOT NULL,
 
     PRIMARY KEY ("patientId", "fingerprint"),
@@ -164,10 +168,22 @@ CREATE TABLE "ObservedSpan" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "patientId" TEXT NOT NULL,
     "recordingId" TEXT,
+    "fingerprint" TEXT,
     "start" REAL NOT NULL,
     "end" REAL NOT NULL,
     CONSTRAINT "ObservedSpan_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
     CONSTRAINT "ObservedSpan_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "ForecastSet" (
+    "patientId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "contentDigest" TEXT NOT NULL,
+    "content" TEXT NOT NULL,
+
+    PRIMARY KEY ("patientId", "name"),
+    CONSTRAINT "ForecastSet_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
 -- CreateTable

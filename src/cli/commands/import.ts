@@ -29,7 +29,11 @@ export function addImportCommand(program: Command): void {
     .argument('<path...>')
     .option('--patient <code>', "the patient (default: from the data set, else the file's name)")
     .option('--cohort <name>', 'a cohort for the patients to join')
-    .option('--time-zone <zone>', "the IANA zone of times without an offset (default: the patient's, else UTC)", usage(checkTimeZone))
+    .option(
+      '--time-zone <zone>',
+      "the IANA zone of times without an offset (default: the patient's, else UTC)",
+      usage(checkTimeZone),
+    )
     .option('--dry-run', 'show what would be imported and what is doubtful, and store nothing')
     .addOption(new Option('--kind <kind>', 'what the tables hold').choices(TABLE_KINDS))
     .option('--column <role=header>', 'the column that plays a role; repeatable', addColumn)
@@ -37,7 +41,11 @@ export function addImportCommand(program: Command): void {
     .addOption(new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(['point', 'comma']))
     .option('--sheet <name>', 'the sheet of a workbook to read')
     .option('--bin <duration>', "the length of a count table's bins", usage(parseDuration))
-    .option('--seizure-word <text>', 'an annotation or diary entry that means a seizure; repeatable', (word, words: string[] = []) => [...words, word])
+    .option(
+      '--seizure-word <text>',
+      'an annotation or diary entry that means a seizure; repeatable',
+      (word, words: string[] = []) => [...words, word],
+    )
     .option('--observed-from <time>', 'when a diary began to be kept (default: its first entry)')
     .option('--observed-to <time>', 'until when it was kept (default: its last entry)')
     .option('--unannotated', 'nobody looked for seizures in these recordings, so they are not seizure-free time')

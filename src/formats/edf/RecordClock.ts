@@ -27,7 +27,8 @@ export class RecordClock {
     if (++this.recordNumber === 1) this.expected = this.firstOnset = stamp ?? 0;
     if (this.fault) return;
     const onset = stamp ?? this.expected;
-    if (stamp === null && this.header.isDiscontinuous) this.fault = `data record ${this.recordNumber} has no time stamp`;
+    if (stamp === null && this.header.isDiscontinuous)
+      this.fault = `data record ${this.recordNumber} has no time stamp`;
     else if (onset < this.expected - this.tolerance)
       this.fault = `data record ${this.recordNumber} starts before the one before it ends`;
     else if (this.runs.length > 0 && onset <= this.expected + this.tolerance) this.runs[this.runs.length - 1].records++;
@@ -39,7 +40,10 @@ export class RecordClock {
     const { isDiscontinuous, recordSeconds, recordCount } = this.header;
     if (this.fault && isDiscontinuous) throw badFile(`${this.fault}, so this discontinuous file has no time line.`);
     if (this.fault) {
-      findings.push({ code: 'BAD_TIME_STAMPS', message: `Read as continuous, as the header says, though ${this.fault}.` });
+      findings.push({
+        code: 'BAD_TIME_STAMPS',
+        message: `Read as continuous, as the header says, though ${this.fault}.`,
+      });
     } else if (this.runs.length > 1) {
       const claim = isDiscontinuous ? '' : ', though the header calls it continuous';
       findings.push({ code: 'GAPS', message: `The recording has ${counted(this.runs.length - 1, 'gap')}${claim}.` });

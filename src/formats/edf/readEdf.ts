@@ -33,7 +33,11 @@ function take24(block: Buffer, recordBytes: number, { byteOffset, samplesPerReco
   return samples;
 }
 
-async function* readSamples(path: string, header: EdfHeader, signals: readonly EdfSignal[]): AsyncGenerator<SampleChunk> {
+async function* readSamples(
+  path: string,
+  header: EdfHeader,
+  signals: readonly EdfSignal[],
+): AsyncGenerator<SampleChunk> {
   const take = header.sampleBytes === 2 ? take16 : take24;
   for await (const block of blocksOf(path, header)) yield signals.map((one) => take(block, header.recordBytes, one));
 }
@@ -60,7 +64,8 @@ async function scan(
         if (index === 0) clock.add(parsed.tals[0]?.texts[0] === '' ? parsed.tals[0].onset : null);
         for (const { onset, duration, texts } of parsed.tals) {
           const secondsIntoRecording = Math.round((onset - clock.firstOnset) * 1e7) / 1e7;
-          for (const text of texts) if (text) annotations.push({ secondsIntoRecording, durationSeconds: duration, text });
+          for (const text of texts)
+            if (text) annotations.push({ secondsIntoRecording, durationSeconds: duration, text });
         }
       });
       checkLimit('annotations', annotations.length);

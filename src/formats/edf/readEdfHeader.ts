@@ -85,7 +85,8 @@ function readSignals(bytes: Buffer, count: number, sampleBytes: number): EdfSign
 /** The size of the file decides: a recorder that was cut off leaves -1 or a stale count. */
 function countRecords(declared: string, dataBytes: number, recordBytes: number, findings: Finding[]): number {
   const count = Math.floor(dataBytes / recordBytes);
-  if (count === 0) throw badFile(`no whole data record: one takes ${recordBytes} bytes, and ${dataBytes} follow the header.`);
+  if (count === 0)
+    throw badFile(`no whole data record: one takes ${recordBytes} bytes, and ${dataBytes} follow the header.`);
   if (numberOf(declared) !== count) {
     const message = `The header gives ${quoted(declared)} data records; the file holds ${count}, and these are read.`;
     findings.push({ code: 'RECORD_COUNT', message });
@@ -109,7 +110,8 @@ export async function readEdfHeader(path: string, size: number, findings: Findin
     throw badFile(`header: ${quoted(textAt(head, 252, 4))} is no number of signals.`);
   checkLimit('channels', signalCount, 'header: ');
   const headerBytes = 256 * (signalCount + 1);
-  if (size < headerBytes) throw badFile(`the header of ${signalCount} signals is cut short, at byte ${size} of ${headerBytes}.`);
+  if (size < headerBytes)
+    throw badFile(`the header of ${signalCount} signals is cut short, at byte ${size} of ${headerBytes}.`);
 
   const bytes = await readHead(path, headerBytes);
   const sampleBytes = kind === 'bdf' ? 3 : 2;
@@ -127,9 +129,15 @@ export async function readEdfHeader(path: string, size: number, findings: Findin
     findings.push({ code: 'HEADER_SIZE', message: `The header misstates its size, which is ${headerBytes} bytes.` });
   }
   if (/\.[eb]df$/i.test(path) && !path.toLowerCase().endsWith(kind)) {
-    findings.push({ code: 'WRONG_EXTENSION', message: `By its first bytes this is ${kind.toUpperCase()}, and is read so.` });
+    findings.push({
+      code: 'WRONG_EXTENSION',
+      message: `By its first bytes this is ${kind.toUpperCase()}, and is read so.`,
+    });
   }
-  if (bytes.subarray(8).some((byte) => byte < 32 || byte > 126) || /,|:/.test(head.toString('latin1', 168, 184) + textAt(head, 244, 8))) {
+  if (
+    bytes.subarray(8).some((byte) => byte < 32 || byte > 126) ||
+    /,|:/.test(head.toString('latin1', 168, 184) + textAt(head, 244, 8))
+  ) {
     findings.push({ code: 'LOOSE_HEADER', message: 'The header holds characters that the standard does not allow.' });
   }
   return {

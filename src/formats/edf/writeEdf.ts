@@ -10,7 +10,10 @@ type SignalFields = Partial<Record<keyof typeof SIGNAL_FIELDS, string | number>>
 
 const field = (value: string | number, width: number): string => String(value).slice(0, width).padEnd(width);
 
-function fieldsOf({ name, unit, gain, offset }: Pick<Channel, 'name' | 'unit' | 'gain' | 'offset'>, bits: number): SignalFields {
+function fieldsOf(
+  { name, unit, gain, offset }: Pick<Channel, 'name' | 'unit' | 'gain' | 'offset'>,
+  bits: number,
+): SignalFields {
   // Round digital limits, so that eight characters hold the physical ones exactly for the usual gains.
   const limit = bits === 16 ? 32_000 : 8_000_000;
   const physical = (digital: number): number => Number((digital * gain + offset).toPrecision(7));
@@ -18,7 +21,13 @@ function fieldsOf({ name, unit, gain, offset }: Pick<Channel, 'name' | 'unit' | 
   return { label: name, unit: unit ?? '', ...limits, digitalMinimum: -limit, digitalMaximum: limit };
 }
 
-function headerOf(recording: RecordingDraft, signals: SignalFields[], records: number, seconds: number, isBdf: boolean): Buffer {
+function headerOf(
+  recording: RecordingDraft,
+  signals: SignalFields[],
+  records: number,
+  seconds: number,
+  isBdf: boolean,
+): Buffer {
   const date = new Date(recording.start ?? Date.UTC(1985, 0, 1));
   const [, day, month, year] = date.toUTCString().toUpperCase().split(' ');
   const iso = date.toISOString();
@@ -38,15 +47,24 @@ function headerOf(recording: RecordingDraft, signals: SignalFields[], records: n
 }
 
 /** A function giving each record's annotation bytes: its time stamp, and an even share of the annotations. */
-function talsOf(recording: RecordingDraft, notes: readonly AnnotationDraft[], onsets: number[]): (record: number) => Buffer {
+function talsOf(
+  recording: RecordingDraft,
+  notes: readonly AnnotationDraft[],
+  onsets: number[],
+): (record: number) => Buffer {
   const fraction = (((recording.start ?? 0) % SECOND) + SECOND) % SECOND;
-  const stamp = (seconds: number): string => Number((seconds + fraction / SECOND).toFixed(7)).toString().replace(/^\d/, '+$&');
+  const stamp = (seconds: number): string =>
+    Number((seconds + fraction / SECOND).toFixed(7))
+      .toString()
+      .replace(/^\d/, '+$&');
   const share = Math.ceil(notes.length / onsets.length);
   return (record) => {
     const lists = notes
       .slice(record * share, (record + 1) * share)
-      .map(({ secondsIntoRecording, durationSeconds, text }) =>
-        `${stamp(secondsIntoRecording)}${durationSeconds === null ? '' : `\x15${durationSeconds}`}\x14${text}\x14\0`);
+      .map(
+        ({ secondsIntoRecording, durationSeconds, text }) =>
+          `${stamp(secondsIntoRecording)}${durationSeconds === null ? '' : `\x15${durationSeconds}`}\x14${text}\x14\0`,
+      );
     return Buffer.from(`${stamp(onsets[record])}\x14\x14\0${lists.join('')}`);
   };
 }
@@ -66,12 +84,18 @@ export async function writeEdf(
     recording.channels.some((one) => !one.sampleType.startsWith('int') || !isWhole(one.sampleRate * recordSeconds)) ||
     recording.segments.some(({ duration }) => !isWhole(duration / SECOND / recordSeconds))
   ) {
-    throw new ProdromeError('BAD_USER_INPUT', `EDF needs integer samples that fill whole records of ${recordSeconds} s.`);
+    throw new ProdromeError(
+      'BAD_USER_INPUT',
+      `EDF needs integer samples that fill whole records of ${recordSeconds} s.`,
+    );
   }
   const { channels, segments, samples } = recording;
   const width = channels.some(({ sampleType }) => sampleType === 'int32') ? 3 : 2;
   const onsets = segments.flatMap(({ onset, duration }) =>
-    Array.from({ length: Math.round(duration / SECOND / recordSeconds) }, (_, at) => onset / SECOND + at * recordSeconds),
+    Array.from(
+      { length: Math.round(duration / SECOND / recordSeconds) },
+      (_, at) => onset / SECOND + at * recordSeconds,
+    ),
   );
   const marks = seizures.map(({ onset, offset, secondsIntoRecording }) => ({
     secondsIntoRecording: secondsIntoRecording ?? (Number(onset) - Number(recording.start)) / SECOND,

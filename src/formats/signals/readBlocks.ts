@@ -5,7 +5,7 @@ import { badFile } from '../faults.js';
 export const BLOCK_BYTES = 2 ** 20;
 
 export async function readInto(file: FileHandle, target: Uint8Array, position: number): Promise<void> {
-  for (let filled = 0; filled < target.length; ) {
+  for (let filled = 0; filled < target.length;) {
     const { bytesRead } = await file.read(target, filled, target.length - filled, position + filled);
     if (bytesRead === 0) throw badFile(`the file ends at byte ${position + filled}, before its data do.`);
     filled += bytesRead;

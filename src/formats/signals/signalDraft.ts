@@ -46,7 +46,9 @@ export async function signalDraft(signal: Signal, placing: Placing, context: Rea
   const start = placing.start ?? startOf(signal.wallStart, timeZone, findings);
 
   const isListed = ({ from, to }: SeizureMark): boolean =>
-    listed.some((mark) => Math.abs(mark.from - from) <= MINUTE / SECOND || (from < (mark.to ?? 0) && mark.from < (to ?? 0)));
+    listed.some(
+      (mark) => Math.abs(mark.from - from) <= MINUTE / SECOND || (from < (mark.to ?? 0) && mark.from < (to ?? 0)),
+    );
   const annotated = seizureMarks(annotations, context.options.seizureWords, findings);
   const marks = [...listed, ...annotated.filter((mark) => !isListed(mark))].sort((a, b) => a.from - b.from);
   const outside = marks.filter(({ from }) => from < 0 || from * SECOND > (lengthOf(segments) || Infinity)).length;

@@ -29,7 +29,8 @@ export interface ImportTotals {
 }
 
 export function totalsOf(entries: readonly ImportEntry[]): ImportTotals {
-  const count = (...statuses: ImportStatus[]): number => entries.filter(({ status }) => statuses.includes(status)).length;
+  const count = (...statuses: ImportStatus[]): number =>
+    entries.filter(({ status }) => statuses.includes(status)).length;
   return {
     imported: count('IMPORTED', 'UPDATED'),
     unchanged: count('UNCHANGED'),

@@ -37,7 +37,13 @@ export function mostlyOverlap(a: Placed, b: Placed): boolean {
   return totalLength(sharedTime(a, b)) > Math.min(totalLength(spansOf(a)), totalLength(spansOf(b))) / 2;
 }
 
-async function excerpt(store: Store, recording: Recording, channel: Channel, from: number, length: number): Promise<Float64Array> {
+async function excerpt(
+  store: Store,
+  recording: Recording,
+  channel: Channel,
+  from: number,
+  length: number,
+): Promise<Float64Array> {
   const at = from - Number(recording.start);
   const rows = segmentRows(recording.segments, channel.sampleRate);
   const segment = rows.findLast(({ onset }) => onset <= at) ?? rows[0];
@@ -68,7 +74,10 @@ async function holdSameSignal(store: Store, a: Recording, b: Recording): Promise
 }
 
 /** The recording with what its overlaps show of its clock, and the stored ones whose clocks fall with it. */
-export async function checkClock(store: Store, recording: Recording): Promise<{ recording: Recording; conflicts: Recording[] }> {
+export async function checkClock(
+  store: Store,
+  recording: Recording,
+): Promise<{ recording: Recording; conflicts: Recording[] }> {
   const { id, patientId, start, end } = recording;
   if (recording.kind !== 'EEG' || start === null || end === null) return { recording, conflicts: [] };
   const where = { patientId, kind: 'EEG', id: { not: id }, start: { lt: end }, end: { gt: start } };
@@ -81,5 +90,8 @@ export async function checkClock(store: Store, recording: Recording): Promise<{ 
   }
   if (!overlaps) return { recording, conflicts };
   const findings = [...recording.findings, conflicts.length > 0 ? CLOCK_CONFLICT : OVERLAP];
-  return { recording: { ...recording, findings, clockTrusted: recording.clockTrusted && conflicts.length === 0 }, conflicts };
+  return {
+    recording: { ...recording, findings, clockTrusted: recording.clockTrusted && conflicts.length === 0 },
+    conflicts,
+  };
 }

@@ -27,13 +27,23 @@ export interface ImportSetting {
 
 /** What storing any source costs, as the bytes of signal that take as long. */
 const OVERHEAD = 2 ** 20;
-const UNREADABLE: Record<string, string> = { EACCES: 'permission is denied', EPERM: 'permission is denied', ENOENT: 'it is gone', EISDIR: 'it is a folder' };
+const UNREADABLE: Record<string, string> = {
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ENOENT: 'it is gone',
+  EISDIR: 'it is a folder',
+};
 
 function refusal(path: string, thrown: unknown): ImportEntry {
   const cause = UNREADABLE[(thrown as NodeJS.ErrnoException).code ?? ''];
   const error = cause ? new ProdromeError('BAD_FILE', `cannot be read: ${cause}.`) : thrown;
   if (!(error instanceof ProdromeError)) throw error;
-  return { path, status: 'REFUSED', findings: [], error: { code: error.code, message: error.message, field: error.field ?? null } };
+  return {
+    path,
+    status: 'REFUSED',
+    findings: [],
+    error: { code: error.code, message: error.message, field: error.field ?? null },
+  };
 }
 
 function withProgress(draft: ImportDraft, report: (share: number) => void): ImportDraft {
@@ -81,7 +91,12 @@ class Importer implements ReadContext {
   private async keep(draft: ImportDraft): Promise<Omit<ImportEntry, 'path'>> {
     const stored = await storeDraft(this.store, draft, this.options.cohort, this.scope);
     const { patientId, seizuresAdded, findings } = stored;
-    return { status: stored.replaced ? 'UPDATED' : stored.isNew ? 'IMPORTED' : 'UNCHANGED', patientId, seizuresAdded, findings };
+    return {
+      status: stored.replaced ? 'UPDATED' : stored.isNew ? 'IMPORTED' : 'UNCHANGED',
+      patientId,
+      seizuresAdded,
+      findings,
+    };
   }
 
   private async preview(draft: ImportDraft): Promise<Omit<ImportEntry, 'path'>> {
@@ -122,7 +137,9 @@ export async function* importPaths(
 
   const sources = await findSources([...files.values()], tree, named);
   const pathsOf = (source: Source): string[] => [source.path, ...(source.uses ?? [])];
-  const weights = sources.map((one) => pathsOf(one).reduce((sum, path) => sum + (files.get(path)?.bytes ?? 0), OVERHEAD));
+  const weights = sources.map((one) =>
+    pathsOf(one).reduce((sum, path) => sum + (files.get(path)?.bytes ?? 0), OVERHEAD),
+  );
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const importer = new Importer(store, options, scope);
   let done = 0;

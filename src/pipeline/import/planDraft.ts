@@ -14,7 +14,11 @@ export interface DraftPlan {
   readonly earlier: { readonly fingerprint: string; readonly recording: Recording | undefined } | null;
 }
 
-async function patientFor(store: Store, draft: ImportDraft, scope: Scope): Promise<Pick<DraftPlan, 'patient' | 'patientExists'>> {
+async function patientFor(
+  store: Store,
+  draft: ImportDraft,
+  scope: Scope,
+): Promise<Pick<DraftPlan, 'patient' | 'patientExists'>> {
   const { patientCode: code, timeZone, simulated = false } = draft;
   const patient = await store.db.patient.findUnique({ where: { code } });
   if (!patient) return { patient: newPatientData({ code, timeZone, simulated }), patientExists: false };
@@ -35,10 +39,12 @@ export async function planDraft(store: Store, draft: ImportDraft, scope: Scope):
   if (seen.some((one) => one.fingerprint === fingerprint)) return { ...owner, isKnown: true, earlier: null };
 
   // Equal bytes at two places of a data set are two recordings.
-  const same = seen.find((one) => placeKey && one.placeKey === placeKey) ?? seen.find((one) => !placeKey || !one.placeKey);
+  const same =
+    seen.find((one) => placeKey && one.placeKey === placeKey) ?? seen.find((one) => !placeKey || !one.placeKey);
   if (!same) return { ...owner, isKnown: false, earlier: null };
   // A reading that lacks the signal, or the data set around it, never replaces one that had them.
-  if ((same.contentKey && !contentKey) || (same.placeKey && !placeKey)) return { ...owner, isKnown: true, earlier: null };
+  if ((same.contentKey && !contentKey) || (same.placeKey && !placeKey))
+    return { ...owner, isKnown: true, earlier: null };
   const [recording] = await findRecordings(store, 'id', same.recordingId ? [same.recordingId] : []);
   return { ...owner, isKnown: false, earlier: { fingerprint: same.fingerprint, recording } };
 }

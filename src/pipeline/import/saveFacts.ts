@@ -16,7 +16,10 @@ export interface NewFacts {
   readonly replaces: string | undefined;
 }
 
-async function saveRecording(transaction: Transaction, { draft, recording, conflicts, replaces }: NewFacts): Promise<void> {
+async function saveRecording(
+  transaction: Transaction,
+  { draft, recording, conflicts, replaces }: NewFacts,
+): Promise<void> {
   if (!recording) return;
   const [data, recordingId] = [rowOfRecording(recording), recording.id];
   if (replaces === undefined) await transaction.recording.create({ data });
@@ -54,7 +57,9 @@ export async function saveFacts(transaction: Transaction, patient: PatientRow, f
   });
   await saveRecording(transaction, facts);
   if (recording?.clockTrusted ?? true)
-    await transaction.observedSpan.createMany({ data: draft.observed.map(({ start, end }) => ({ ...origin, start, end })) });
+    await transaction.observedSpan.createMany({
+      data: draft.observed.map(({ start, end }) => ({ ...origin, start, end })),
+    });
   if (draft.details) await saveDetails(transaction, patient, draft.details);
   if (draft.forecasts) await saveForecastSet(transaction, patient.id, draft.forecasts);
   return mergeSeizures(transaction, { ...origin, source, replaces }, draft.seizures);

@@ -49,11 +49,17 @@ async function storeKnown(store: Store, draft: ImportDraft, patientId: string, c
   if (cohort !== undefined && !(await store.db.membership.count({ where: { patientId, cohort: { name: cohort } } })))
     await store.db.$transaction((transaction) => joinCohort(transaction, cohort, patientId));
   // Another file may have overwritten these forecasts since.
-  if (forecasts) await changeFacts(store, patientId, (transaction) => saveForecastSet(transaction, patientId, forecasts));
+  if (forecasts)
+    await changeFacts(store, patientId, (transaction) => saveForecastSet(transaction, patientId, forecasts));
   return { patientId, isNew: false, replaced: false, recordingId: null, seizuresAdded: 0, findings: [] };
 }
 
-function storeNew(store: Store, draft: ImportDraft, { patient, earlier }: DraftPlan, cohort?: string): Promise<StoredDraft> {
+function storeNew(
+  store: Store,
+  draft: ImportDraft,
+  { patient, earlier }: DraftPlan,
+  cohort?: string,
+): Promise<StoredDraft> {
   const [patientId, id] = [patient.id, randomUUID()];
   return withUnfinishedFiles(store, patientId, id, async (directory) => {
     // Files first: a row must never name a file that is not there.
@@ -70,8 +76,14 @@ function storeNew(store: Store, draft: ImportDraft, { patient, earlier }: DraftP
       patientId,
       async (transaction, row) => {
         if (cohort !== undefined) await joinCohort(transaction, cohort, patientId);
-        const added = await saveFacts(transaction, row, { draft, recording, conflicts, replaces: earlier?.fingerprint });
-        if (earlier?.recording && !recording) await transaction.recording.delete({ where: { id: earlier.recording.id } });
+        const added = await saveFacts(transaction, row, {
+          draft,
+          recording,
+          conflicts,
+          replaces: earlier?.fingerprint,
+        });
+        if (earlier?.recording && !recording)
+          await transaction.recording.delete({ where: { id: earlier.recording.id } });
         return added;
       },
       patient,
@@ -79,7 +91,14 @@ function storeNew(store: Store, draft: ImportDraft, { patient, earlier }: DraftP
     const oldFile = earlier?.recording?.files.at(0);
     if (oldFile) await store.folder.remove(posix.dirname(oldFile.path));
     const findings = recording?.findings ?? draft.findings ?? [];
-    return { patientId, isNew: true, replaced: earlier !== null, recordingId: recording?.id ?? null, seizuresAdded, findings };
+    return {
+      patientId,
+      isNew: true,
+      replaced: earlier !== null,
+      recordingId: recording?.id ?? null,
+      seizuresAdded,
+      findings,
+    };
   });
 }
 
@@ -87,7 +106,12 @@ function storeNew(store: Store, draft: ImportDraft, { patient, earlier }: DraftP
  * Stores one source's facts whole or not at all, creating the patient and the cohort if need be. A patient outside
  * the scope is refused.
  */
-export async function storeDraft(store: Store, draft: ImportDraft, cohort?: string, scope: Scope = null): Promise<StoredDraft> {
+export async function storeDraft(
+  store: Store,
+  draft: ImportDraft,
+  cohort?: string,
+  scope: Scope = null,
+): Promise<StoredDraft> {
   if (cohort !== undefined) checkName(cohort, 'cohort name', 'cohort');
   const storeOnce = async (): Promise<StoredDraft> => {
     const plan = await planDraft(store, draft, scope);

@@ -3,7 +3,11 @@ import { DAY, formatInstant, HOUR, MINUTE, SECOND } from '../../core/duration.js
 import { counted } from '../../formats/faults.js';
 
 function roughly(length: number): string {
-  const units = [[DAY, 'days'], [HOUR, 'h'], [MINUTE, 'min']] as const;
+  const units = [
+    [DAY, 'days'],
+    [HOUR, 'h'],
+    [MINUTE, 'min'],
+  ] as const;
   const [size, name] = units.find(([unit]) => length >= 2 * unit) ?? [SECOND, 's'];
   return `${Number((length / size).toFixed(1))} ${name}`;
 }
@@ -21,7 +25,9 @@ export function summaryOf({ recording, seizures, observed, details, forecasts }:
   const parts = [
     recording && counted(recording.channels.length, 'channel'),
     start === null ? length : `${length} from ${formatInstant(start)}`,
-    recording?.clip ? { true: 'preictal', false: 'interictal', null: 'unlabelled' }[`${recording.clip.preictal}`] : counted(seizures.length, 'seizure'),
+    recording?.clip
+      ? { true: 'preictal', false: 'interictal', null: 'unlabelled' }[`${recording.clip.preictal}`]
+      : counted(seizures.length, 'seizure'),
   ];
   return parts.filter(Boolean).join(', ');
 }

@@ -20,7 +20,9 @@ async function writePart(
   part: Pick<SignalFile, 'path' | 'channels' | 'firstRow' | 'rowCount'>,
   columns: NamedColumns,
 ): Promise<SignalFile> {
-  const bytes = await store.arrays.write(part.path, columns, 'dictionary_size_limit 0, compression uncompressed');
+  // Small row groups, because reading any window decodes the whole of its group.
+  const options = 'dictionary_size_limit 0, compression uncompressed, row_group_size 32768';
+  const bytes = await store.arrays.write(part.path, columns, options);
   return { ...part, bytes, sha256: await sha256OfFile(store.folder.resolve(part.path)) };
 }
 
