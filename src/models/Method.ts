@@ -93,8 +93,11 @@ export interface Method<P = Params, State = unknown> {
   readonly refits: boolean;
   /** Counted seizures needed before the cut. Default 2. */
   readonly minimumSeizures?: number;
-  /** True if it reads only the EEG just before each time, and neither clock nor seizures: it can then score labelled clips. */
-  readonly readsClips?: boolean;
+  /**
+   * Set if it reads only the EEG before each time, and neither clock nor seizures: it can then score labelled clips. A clip's
+   * score is the mean over its times or, for a method that pools windows itself, the score `at-end`.
+   */
+  readonly readsClips?: boolean | 'at-end';
   readonly vectors?: FeatureVectors<P, State>;
   /** Where it differs from its paper. */
   readonly departures?: readonly string[];

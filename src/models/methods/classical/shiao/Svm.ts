@@ -1,0 +1,63 @@
+import { type Matrix, takeRows } from '../../../../core/Matrix.js';
+import type { Random } from '../../../../core/Random.js';
+import { mean } from '../../../../core/summaries.js';
+import { balancedWeights } from '../../../learners/balancedWeights.js';
+import { fitLinearSvm } from '../../../learners/linearSvm.js';
+import { type LinearModel, linearScores } from '../../../learners/logistic.js';
+import { fitRbfSvm, rbfScores, type RbfSvm } from '../../../learners/rbfSvm.js';
+import type { SeizureFolds } from '../seizureFolds.js';
+import type { TrainingSet } from '../trainingSet.js';
+
+export type Svm = LinearModel | RbfSvm;
+
+export interface SvmSetting {
+  readonly c: number;
+  /** Absent for the linear kernel. */
+  readonly gamma?: number;
+}
+
+export interface SvmChoice extends Partial<SvmSetting> {
+  readonly kernel: 'linear' | 'rbf';
+}
+
+const SEARCH = {
+  linear: { costs: [0.01, 0.1, 1], mostRows: 4000 },
+  rbf: { costs: [1, 10], mostRows: 1200 },
+};
+/** Over the column count. */
+const GAMMAS = [0.1, 1];
+
+/** Both classes' errors cost the same, however few the preictal windows. */
+export function fitSvm(inputs: Matrix, labels: ArrayLike<number>, { c, gamma }: SvmSetting, random: Random): Svm {
+  return gamma === undefined ? fitLinearSvm(inputs, labels, { c, random }) : fitRbfSvm(inputs, labels, { c, gamma });
+}
+
+/** Signed distances from the boundary, on the scale that puts the margin borders at -1 and 1. */
+export function project(svm: Svm, inputs: Matrix): Float64Array {
+  return 'weights' in svm ? linearScores(svm, inputs) : rbfScores(svm, inputs);
+}
+
+/** Section IV-A: the setting with the least error on held-out seizures, both classes weighing the same. Of equals, the smoothest. */
+export function chooseSvm({ inputs, labels }: TrainingSet, folds: SeizureFolds, choice: SvmChoice, random: Random): SvmSetting {
+  const { costs, mostRows } = SEARCH[choice.kernel];
+  const gammas = choice.kernel === 'linear' ? [undefined] : choice.gamma ? [choice.gamma] : GAMMAS.map((gamma) => gamma / inputs.columnCount);
+  const settings = (choice.c ? [choice.c] : costs).flatMap((c) => gammas.map((gamma) => ({ c, gamma })));
+  if (settings.length === 1) return settings[0];
+
+  // Every nth window stands for n, so its errors cost n times as much.
+  const stride = Math.ceil(labels.length / mostRows);
+  const rows = Array.from(labels.keys()).filter((row) => row % stride === 0);
+  const errors = settings.map(() => 0);
+  for (let fold = 0; fold < folds.count; fold++) {
+    const [kept, held] = [false, true].map((isHeld) => {
+      const own = rows.filter((row) => (folds.foldOf[row] === fold) === isHeld);
+      return { inputs: takeRows(inputs, own), labels: own.map((row) => labels[row]) };
+    });
+    const weights = balancedWeights(held.labels);
+    settings.forEach(({ c, gamma }, index) => {
+      const projections = project(fitSvm(kept.inputs, kept.labels, { c: c * stride, gamma }, random), held.inputs);
+      errors[index] += mean(projections.map((value, at) => weights[at] * Number(Number(value > 0) !== held.labels[at]))) || 0;
+    });
+  }
+  return settings[errors.indexOf(Math.min(...errors))];
+}
