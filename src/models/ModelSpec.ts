@@ -1,9 +1,9 @@
-import { ProdromeError } from '../core/errors.js';
 import { type Params, parseParameters } from '../core/parameters.js';
+import { type FeatureDynamics, withDynamics } from './dynamics/withDynamics.js';
 import type { Method } from './Method.js';
 import { methods } from './methods.js';
 
-export type FeatureDynamics = 'LINEAR' | 'QUADRATIC' | 'KNN' | 'MLP' | 'KOOPMAN' | 'AUTO';
+export type { FeatureDynamics };
 
 export interface ModelRequest {
   readonly method: string;
@@ -24,10 +24,8 @@ export interface ModelSpec {
 
 /** The method that a spec runs. */
 export function methodOf(spec: Pick<ModelSpec, 'method' | 'featureDynamics' | 'riskDynamics'>): Method {
-  if (spec.featureDynamics || spec.riskDynamics) {
-    throw new ProdromeError('BAD_USER_INPUT', `${spec.method} takes no featureDynamics or riskDynamics.`, 'spec');
-  }
-  return methods.get(spec.method);
+  const base = methods.get(spec.method);
+  return spec.featureDynamics || spec.riskDynamics ? withDynamics(base, spec.featureDynamics, spec.riskDynamics) : base;
 }
 
 export function resolveModelSpec(request: ModelRequest): ModelSpec {

@@ -4,7 +4,7 @@ import type { Matrix } from '../../../core/Matrix.js';
 import type { Protocol } from '../../../evaluation/Protocol.js';
 import { fitLogistic, type LinearModel, linearScores, logLoss, sigmoid } from '../../learners/logistic.js';
 import { fitScaler, type Scaler, standardise } from '../../learners/standardise.js';
-import type { Method } from '../../Method.js';
+import type { Method, PredictInput } from '../../Method.js';
 import { baseline } from './baseline.js';
 
 const parameters = z.object({
@@ -32,6 +32,14 @@ function inputsOf(features: FeatureMatrix, columns: readonly string[]): Matrix {
   const logged = features.columns.map((column) => column.category === 'seizures');
   const values = features.values.map((value, at) => (logged[at % features.columnCount] ? Math.log1p(value) : value));
   return selectColumns({ ...features, values }, columns);
+}
+
+async function vectorsAt({ columns, scaler }: State, { history, protocol, times }: PredictInput<unknown>): Promise<FeatureMatrix> {
+  const features = await history.featuresAt(rhythmsAtStep(protocol), times);
+  return {
+    ...standardise(inputsOf(features, columns), scaler, Z_LIMIT),
+    columns: columns.map((name) => features.columns.find((column) => column.name === name) ?? { name, channels: [] }),
+  };
 }
 
 export const countsLogistic: Method<z.infer<typeof parameters>, State> = {
@@ -62,8 +70,13 @@ export const countsLogistic: Method<z.infer<typeof parameters>, State> = {
     return { state: { columns, scaler, model }, tuned: { c } };
   },
 
-  async predict({ columns, scaler, model }, { history, protocol, times }) {
-    const raw = inputsOf(await history.featuresAt(rhythmsAtStep(protocol), times), columns);
-    return linearScores(model, standardise(raw, scaler, Z_LIMIT)).map(sigmoid);
+  async predict(state, input) {
+    return linearScores(state.model, await vectorsAt(state, input)).map(sigmoid);
+  },
+
+  vectors: {
+    at: vectorsAt,
+    predictFrom: async ({ model }, { times }, source) => linearScores(model, await source(times)).map(sigmoid),
+    importance: ({ model }) => model.weights.map(Math.abs),
   },
 };

@@ -1,0 +1,110 @@
+import { formatDuration, parseDuration } from '../../core/duration.js';
+import type { Params } from '../../core/parameters.js';
+import type { Insight } from '../Insight.js';
+import { highest, separation } from '../learners/separation.js';
+import type { FeatureVectors, Fitted, VectorSource } from '../Method.js';
+import { type Baseline, dynamicsExamples } from './Baseline.js';
+import { evenly } from './evenly.js';
+import { type FeatureForecaster, forecastVectors } from './FeatureForecaster.js';
+import { FeatureHistory, type Reach } from './FeatureHistory.js';
+import { type FormName, FORMS } from './forms/index.js';
+import { crossValidatedR2, predictabilityInsights } from './predictability.js';
+import { TimeScale } from './TimeScale.js';
+import { validationSkill } from './validationSkill.js';
+
+const EXAMPLES_A_CLASS = 600;
+const FEATURES_IN_SEARCH = 64;
+const FEATURES_REPORTED = 256;
+
+/** What the user, the protocol or an earlier validation has settled; else the paper's grids. */
+function candidatesOf({ settings, input }: Baseline, scale: TimeScale, form: FormName | 'AUTO'): { lags: readonly number[]; horizons: readonly number[]; forms: FormName[] } {
+  const { protocol, tuned } = input;
+  const settled = (name: 'lag' | 'horizon', grid: readonly number[]): readonly number[] => {
+    const text = settings[name] ?? tuned?.[name];
+    return typeof text === 'string' ? [parseDuration(text)] : grid;
+  };
+  const chosen = form === 'AUTO' ? (tuned?.featureDynamics as FormName | undefined) : form;
+  return {
+    lags: settled('lag', scale.lags),
+    // That paper delays every variant by the horizon, so there it is the lead time.
+    horizons: settled('horizon', protocol.preset === 'acharya-2025' ? [protocol.leadTime] : scale.horizons),
+    forms: chosen ? [chosen] : (Object.keys(FORMS) as FormName[]),
+  };
+}
+
+/** The first of equals. */
+async function best<T>(candidates: readonly T[], skillOf: (candidate: T) => Promise<number>): Promise<T> {
+  if (candidates.length === 1) return candidates[0];
+  const skills: number[] = [];
+  for (const candidate of candidates) skills.push(await skillOf(candidate));
+  return candidates[skills.indexOf(Math.max(...skills))];
+}
+
+/** Fits h of Acharya's (2025) equation 2. The linear form chooses the horizon and then the lag, as in that paper's Figure 6. */
+export async function fitFeatureDynamics(baseline: Baseline, vectors: FeatureVectors<Params, unknown>, choice: FormName | 'AUTO'): Promise<Fitted<FeatureForecaster>> {
+  const { method, state, input, settings } = baseline;
+  const { random, history: { timeline } } = input;
+  const source: VectorSource = (times) => vectors.at(state, { ...input, times });
+  const scale = new TimeScale(method, input.protocol);
+  const { lags, horizons, forms } = candidatesOf(baseline, scale, choice);
+  const limitOf = (form: FormName): number => settings.featureLimit ?? FORMS[form].featureLimit;
+  const limit = Math.max(...forms.map(limitOf));
+
+  const { times, labels } = dynamicsExamples(baseline, EXAMPLES_A_CLASS);
+  const present = await vectors.at(state, { ...input, times });
+  const own = Array.from(vectors.importance?.(state) ?? []);
+  const importance = own.some(Number.isFinite) ? own : null;
+  const ranked = highest(importance ?? separation(present, labels), limit);
+  // Only the fit that is kept reports on predictability.
+  const isKept = !method.refits || input.validation.times.length === 0;
+  const reported = isKept ? evenly(Array.from(present.columns.keys()), FEATURES_REPORTED) : [];
+  const history = await FeatureHistory.read({
+    source,
+    times,
+    scale,
+    timeZone: timeline.timeZone,
+    columns: [...new Set([...ranked, ...reported])],
+    reaches: lags.flatMap((lag) => [...horizons, ...(isKept ? scale.horizons : [])].map((horizon) => ({ lag, horizon }))),
+    breaks: method.needs === 'eeg' ? timeline.seizures.map(({ onset }) => onset) : [],
+  });
+  const modelled = history.features.filter(({ column }) => ranked.includes(column));
+
+  const skill = validationSkill(input);
+  const skillOf = (forecaster: FeatureForecaster): Promise<number> =>
+    skill((times) => vectors.predictFrom(state, { ...input, times }, forecastVectors(forecaster, source, timeline.timeZone)));
+  const searched = modelled.slice(0, FEATURES_IN_SEARCH);
+  const linearSkill = async (reach: Reach): Promise<number> =>
+    history.regression(searched.slice(0, 1), reach) ? skillOf(await history.fit('LINEAR', searched, reach, random)) : -1;
+  const horizon = await best(horizons, (horizon) => linearSkill({ lag: lags[lags.length >> 1], horizon }));
+  const lag = await best(lags, (lag) => linearSkill({ lag, horizon }));
+  const fitted: FeatureForecaster[] = [];
+  for (const form of forms) fitted.push(await history.fit(form, modelled.slice(0, limitOf(form)), { lag, horizon }, random));
+  const forecaster = await best(fitted, skillOf);
+
+  async function insights(): Promise<Insight[]> {
+    const features = history.features.filter(({ column }) => reported.includes(column)).sort((a, b) => a.column - b.column);
+    const r2: number[][] = [];
+    for (const horizon of scale.horizons) {
+      const regression = history.regression(features, { lag, horizon });
+      r2.push(regression ? await crossValidatedR2(regression, random) : features.map(() => NaN));
+    }
+    return predictabilityInsights({
+      r2,
+      horizons: scale.horizons,
+      columns: features.map(({ column }) => present.columns[column]),
+      importance: importance && features.map(({ column }) => importance[column]),
+    });
+  }
+
+  const [count, read] = [forecaster.features.length, importance?.filter(Number.isFinite).length ?? present.columnCount];
+  return {
+    state: forecaster,
+    tuned: { featureDynamics: forecaster.form, lag: formatDuration(lag), horizon: formatDuration(horizon) },
+    insights: isKept ? await insights() : [],
+    notes: [
+      count < read
+        ? `The ${count} most important of ${read} features are forecast; the rest are carried forward as they are.`
+        : `All ${count} features are forecast.`,
+    ],
+  };
+}
