@@ -7,6 +7,7 @@ import type { Examples } from '../evaluation/examples.js';
 import type { Protocol } from '../evaluation/Protocol.js';
 import type { Insight } from './Insight.js';
 import type { PatientHistory } from './PatientHistory.js';
+import type { Work, WorkloadInput } from './Workload.js';
 
 export interface MethodInput<P> {
   readonly params: P;
@@ -97,13 +98,15 @@ export interface Method<P = Params, State = unknown> {
    * Set if it reads only the EEG before each time, and neither clock nor seizures: it can then score labelled clips. A clip's
    * score is the mean over its times or, for a method that pools windows itself, the score `at-end`.
    */
-  readonly readsClips?: boolean | 'at-end';
+  readonly readsClips?: boolean | 'at-end' | ((params: P) => boolean);
   readonly vectors?: FeatureVectors<P, State>;
   /** Where it differs from its paper. */
   readonly departures?: readonly string[];
   features(params: P, protocol: Protocol): FeatureRequest[];
   /** For a method that learns from other patients: their cohort's name, undefined for the patient's own, null for none. */
   donorCohort?(params: P): string | null | undefined;
+  /** What a fit and its forecasts would compute, for estimates. Reads no features. */
+  workload?(input: WorkloadInput<P>): Work[];
   /** Throws NotApplicable, saying what is missing, where the data cannot serve. */
   fit(input: FitInput<P>): Promise<Fitted<State>>;
   /** A score for each time; NaN where the data allow none. */

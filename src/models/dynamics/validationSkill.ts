@@ -1,5 +1,5 @@
-import { rocAuc } from '../../evaluation/metrics/ranking.js';
-import { areaUnder, warningCurve } from '../../evaluation/metrics/warningCurve.js';
+import { areaOf, rocAuc, tallyOf } from '../../evaluation/metrics/ranking.js';
+import { rankWarnings } from '../../evaluation/metrics/warningCurve.js';
 import { filterExamples } from '../../evaluation/examples.js';
 import { Schedule } from '../../evaluation/Schedule.js';
 import type { FitInput } from '../Method.js';
@@ -16,6 +16,6 @@ export function validationSkill({ validation, history, protocol }: FitInput<unkn
     const all = await predict(asked.times);
     const { times, labels } = filterExamples(asked, (_, index) => !Number.isNaN(all[index]));
     const scores = all.filter((score) => !Number.isNaN(score));
-    return areaUnder(warningCurve(schedule.windowsAt(times), scores, schedule)) ?? rocAuc(scores, labels) ?? 0;
+    return areaOf(tallyOf(rankWarnings(schedule.windowsAt(times), scores, schedule))) ?? rocAuc(scores, labels) ?? 0;
   };
 }
