@@ -31,21 +31,33 @@ const folder = scratchFolder();
 // OpenBLAS is left to choose its own best kernels.
 const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
 const env = { ...inherited, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-const python = (task) => execFileSync(interpreter, ['bench/long/learners.py', folder, task, TRAIN, TEST, COLUMNS], { env });
+const python = (task) =>
+  execFileSync(interpreter, ['bench/long/learners.py', folder, task, TRAIN, TEST, COLUMNS], { env });
 
 python('make');
 const values = new Float32Array(new Uint8Array(readFileSync(`${folder}/inputs`)).buffer);
 const labels = readFileSync(`${folder}/labels`);
-const rows = (from, to) => ({ rowCount: to - from, columnCount: COLUMNS, values: values.subarray(from * COLUMNS, to * COLUMNS) });
+const rows = (from, to) => ({
+  rowCount: to - from,
+  columnCount: COLUMNS,
+  values: values.subarray(from * COLUMNS, to * COLUMNS),
+});
 const only = process.argv.find((word) => word.startsWith('--only='))?.slice(7);
 
 for (const [name, learn] of Object.entries(LEARNERS).filter(([name]) => name === (only ?? name))) {
   const before = process.cpuUsage();
   const scores = learn(rows(0, TRAIN), labels.subarray(0, TRAIN), rows(TRAIN, TRAIN + TEST));
   const { user, system } = process.cpuUsage(before);
-  const [seconds, auc, theirs] = [(user + system) / 1e6, rocAuc(scores, labels.subarray(TRAIN)), JSON.parse(python(name))];
+  const [seconds, auc, theirs] = [
+    (user + system) / 1e6,
+    rocAuc(scores, labels.subarray(TRAIN)),
+    JSON.parse(python(name)),
+  ];
   report(`${name}`, seconds, 's');
   report(`${name}, scikit-learn`, theirs.seconds, 's');
   report(`${name}, time over scikit-learn's`, seconds / theirs.seconds, '', { atMost: 2 });
-  report(`${name}, ROC AUC of ${auc.toFixed(3)} less scikit-learn's`, auc - theirs.auc, '', { atLeast: -0.02, atMost: 0.02 });
+  report(`${name}, ROC AUC of ${auc.toFixed(3)} less scikit-learn's`, auc - theirs.auc, '', {
+    atLeast: -0.02,
+    atMost: 0.02,
+  });
 }

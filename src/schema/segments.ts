@@ -12,7 +12,11 @@ export class ClipScore {
   @Maybe(() => Boolean, 'Its label; null for an unlabelled clip.') preictal!: boolean | null;
   @Maybe(() => Float, 'That it is preictal. Null where it has no usable window.') probability!: number | null;
   @Maybe(() => Boolean, 'Whether it was called preictal.') warning!: boolean | null;
-  @Maybe(() => Int, 'The index in models of the one that scored it. Null for an unlabelled clip, which gets the mean of all.') fold!: number | null;
+  @Maybe(
+    () => Int,
+    'The index in models of the one that scored it. Null for an unlabelled clip, which gets the mean of all.',
+  )
+  fold!: number | null;
 }
 
 export const ClipScoreConnection = connectionOf('ClipScore', () => ClipScore);
@@ -24,7 +28,10 @@ export class EncodingDecision {
   @Always(() => String, '- if every hour is reliably interictal, else +.') decision!: string;
 }
 
-@ObjectType({ description: 'Four hours of held-out EEG, or one sequence of clips, and what was decided of it.', simpleResolvers: true })
+@ObjectType({
+  description: 'Four hours of held-out EEG, or one sequence of clips, and what was decided of it.',
+  simpleResolvers: true,
+})
 export class JudgedSegment {
   @Maybe(() => DateTime, 'Null for clips.') start!: number | null;
   @Maybe(() => DateTime, 'The onset, for a preictal segment. Null for clips.') end!: number | null;
@@ -36,19 +43,28 @@ export class JudgedSegment {
 
 export const JudgedSegmentConnection = connectionOf('JudgedSegment', () => JudgedSegment);
 
-@ObjectType({ description: 'The errors of one encoding. An unknown hour counts as preictal. Null where there is nothing to count.', simpleResolvers: true })
+@ObjectType({
+  description: 'The errors of one encoding. An unknown hour counts as preictal. Null where there is nothing to count.',
+  simpleResolvers: true,
+})
 export class SegmentRates {
   @Always(() => String, 'A feature kind, or vote.') encoding!: string;
   @Maybe(() => Float, 'The share of interictal hours called preictal.') hourFalsePositiveRate!: number | null;
-  @Maybe(() => Float, 'The share of the hours of preictal segments called interictal.') hourFalseNegativeRate!: number | null;
+  @Maybe(() => Float, 'The share of the hours of preictal segments called interictal.') hourFalseNegativeRate!:
+    number | null;
   @Maybe(() => Float, 'The share of interictal segments called preictal.') falsePositiveRate!: number | null;
   @Maybe(() => Float, 'The share of preictal segments called interictal.') falseNegativeRate!: number | null;
   @Maybe(() => Float, '1 - falseNegativeRate.') sensitivity!: number | null;
-  @Maybe(() => Float, 'falsePositiveRate times the six segments of a day. Null for clips.') falsePositivesPerDay!: number | null;
+  @Maybe(() => Float, 'falsePositiveRate times the six segments of a day. Null for clips.') falsePositivesPerDay!:
+    number | null;
 }
 
-@ObjectType({ description: 'The hour and four-hour decisions of Shiao (2017), Tables III and IV, on held-out EEG.', implements: Computed })
+@ObjectType({
+  description: 'The hour and four-hour decisions of Shiao (2017), Tables III and IV, on held-out EEG.',
+  implements: Computed,
+})
 export class SegmentDecisions extends Computed {
   @Maybe(() => [SegmentRates], 'One for each encoding, then their vote.') rates!: SegmentRates[] | null;
-  @Maybe(() => [Insight], "The histogram of the test windows' projections, for each encoding.") projections!: Insight[] | null;
+  @Maybe(() => [Insight], "The histogram of the test windows' projections, for each encoding.") projections!:
+    Insight[] | null;
 }

@@ -7,7 +7,8 @@ import { simulateCounts } from '../../src/simulation/simulateCounts.js';
 
 const DAYS = 2000;
 const cycle = { period: 7 * DAY, strength: 1, peak: 2 * DAY };
-const draw = (more) => drawSeizures({ start: 0, end: DAYS * DAY, seizuresPerDay: 1, cycles: [], clustering: 0, ...more }, new Random(1));
+const draw = (more) =>
+  drawSeizures({ start: 0, end: DAYS * DAY, seizuresPerDay: 1, cycles: [], clustering: 0, ...more }, new Random(1));
 const wave = (time) => Math.cos((2 * Math.PI * (time - cycle.peak)) / cycle.period);
 
 /** The variance of weekly counts over their mean: 1 for a Poisson process. */
@@ -37,11 +38,20 @@ describe('simulated seizures', () => {
 
 describe('simulated counts', () => {
   it.each([false, true])('follow the cycles, which the seizures do too unless isNull (%s)', (isNull) => {
-    const { recording, seizures } = simulateCounts({ code: 'p', seed: 1, days: 700, seizuresPerDay: 1, cycles: [cycle], isNull });
+    const { recording, seizures } = simulateCounts({
+      code: 'p',
+      seed: 1,
+      days: 700,
+      seizuresPerDay: 1,
+      cycles: [cycle],
+      isNull,
+    });
     const { starts, ends, channels } = recording.counts;
     expect(ends[0] - starts[0]).toBe(HOUR);
     // The mean of cos(x) exp(0.3 cos(x)) over that of exp(0.3 cos(x)).
-    expect(mean(channels[0].values.map((count, at) => count * wave(starts[at]))) / mean(channels[0].values)).toBeCloseTo(0.148, 1);
+    expect(
+      mean(channels[0].values.map((count, at) => count * wave(starts[at]))) / mean(channels[0].values),
+    ).toBeCloseTo(0.148, 1);
     expect(Math.abs(mean(seizures.map(({ onset }) => wave(onset))) - (isNull ? 0 : 0.446))).toBeLessThan(0.1);
   });
 });

@@ -6,7 +6,15 @@ import { SIMULATION_START as START } from '../../src/simulation/simulateCounts.j
 import { simulateEeg } from '../../src/simulation/simulateEeg.js';
 
 const RATE = 128;
-const BASE = { code: 'p', seed: 1, hours: 1, channels: 4, sampleRate: RATE, onsets: [START + 40 * MINUTE], change: null };
+const BASE = {
+  code: 'p',
+  seed: 1,
+  hours: 1,
+  channels: 4,
+  sampleRate: RATE,
+  onsets: [START + 40 * MINUTE],
+  change: null,
+};
 
 function microvolts({ recording }) {
   const chunks = [...recording.samples()];
@@ -24,7 +32,10 @@ const correlation = (a, b, lag) => covariance(a, b, lag) / Math.sqrt(covariance(
 /** The mean cross-spectrum of one-second Hann frames at a frequency, by the definition of the transform. */
 function crossPower(a, b, hertz) {
   const [cosines, sines] = [Math.cos, Math.sin].map((wave) =>
-    Float64Array.from({ length: RATE }, (_, at) => Math.sin((Math.PI * at) / RATE) ** 2 * wave((2 * Math.PI * hertz * at) / RATE)),
+    Float64Array.from(
+      { length: RATE },
+      (_, at) => Math.sin((Math.PI * at) / RATE) ** 2 * wave((2 * Math.PI * hertz * at) / RATE),
+    ),
   );
   let [real, imaginary] = [0, 0];
   for (let first = 0; first < a.length; first += RATE) {
@@ -40,14 +51,17 @@ const coherence = (a, b, hertz) => crossPower(a, b, hertz) ** 2 / (power(a, hert
 
 /** Twenty minutes each: before the change, during it, and after the seizure. */
 function stages(kind, more = {}) {
-  const channels = microvolts(simulateEeg({ ...BASE, change: kind && { kind, lead: 20 * MINUTE, strength: 1, ...more } }));
+  const channels = microvolts(
+    simulateEeg({ ...BASE, change: kind && { kind, lead: 20 * MINUTE, strength: 1, ...more } }),
+  );
   return [0, 20, 40].map((from) => minutes(channels, from, from + 20));
 }
 
 // 1,200 frames give a power to about 3%, so a ratio of two to about 4%.
 function expectSameSpectra(first, second, channels = [0, 1, 2, 3]) {
   for (const channel of channels)
-    for (const hertz of [3, 20, 45]) expect(Math.abs(Math.log(power(second[channel], hertz) / power(first[channel], hertz)))).toBeLessThan(0.15);
+    for (const hertz of [3, 20, 45])
+      expect(Math.abs(Math.log(power(second[channel], hertz) / power(first[channel], hertz)))).toBeLessThan(0.15);
 }
 
 describe('a change before seizures', () => {
@@ -101,14 +115,18 @@ describe('a change before seizures', () => {
 
 describe('a simulated recording', () => {
   it('of a null patient is the same whenever the seizures fall', () => {
-    const [first, second] = [3, 5].map((minute) => microvolts(simulateEeg({ ...BASE, hours: 0.1, onsets: [START + minute * MINUTE] })));
+    const [first, second] = [3, 5].map((minute) =>
+      microvolts(simulateEeg({ ...BASE, hours: 0.1, onsets: [START + minute * MINUTE] })),
+    );
     expect(Buffer.from(first[0].buffer).equals(Buffer.from(second[0].buffer))).toBe(true);
   });
 
   it('follows its cycles in variance', () => {
     const cycles = [{ period: HOUR, strength: 2, peak: START + 15 * MINUTE }];
     const channels = microvolts(simulateEeg({ ...BASE, channels: 1, cycles }));
-    const [peak, trough] = [13, 43].map((from) => minutes(channels, from, from + 4)[0]).map((samples) => covariance(samples, samples));
+    const [peak, trough] = [13, 43]
+      .map((from) => minutes(channels, from, from + 4)[0])
+      .map((samples) => covariance(samples, samples));
     expect((peak - 144) / (trough - 144)).toBeCloseTo(Math.E, 0);
   });
 
@@ -117,13 +135,22 @@ describe('a simulated recording', () => {
     const { segments, channels } = draft.recording;
     const recorded = segments.reduce((sum, { duration }) => sum + duration, 0);
     expect(segments.length).toBeGreaterThan(1);
-    expect([microvolts(draft)[0].length, channels[0].sampleCount]).toEqual(Array(2).fill(Math.round((recorded / 1000) * 99.61)));
+    expect([microvolts(draft)[0].length, channels[0].sampleCount]).toEqual(
+      Array(2).fill(Math.round((recorded / 1000) * 99.61)),
+    );
     expect(totalLength(draft.observed)).toBe(recorded);
   });
 
   it('on a duty cycle records the end of each period, and observes throughout', () => {
-    const { recording, observed } = simulateEeg({ ...BASE, hours: 24, duty: { recorded: 10 * MINUTE, period: 12 * HOUR } });
-    expect(recording.segments.map(({ onset, duration }) => recording.start + onset + duration)).toEqual([START + 12 * HOUR, START + DAY]);
+    const { recording, observed } = simulateEeg({
+      ...BASE,
+      hours: 24,
+      duty: { recorded: 10 * MINUTE, period: 12 * HOUR },
+    });
+    expect(recording.segments.map(({ onset, duration }) => recording.start + onset + duration)).toEqual([
+      START + 12 * HOUR,
+      START + DAY,
+    ]);
     expect(observed).toEqual([{ start: START, end: START + DAY }]);
   });
 });

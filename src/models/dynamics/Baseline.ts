@@ -19,6 +19,8 @@ export interface Baseline {
 export function dynamicsExamples({ method, input }: Baseline, limit: number): Examples {
   const { times, labels } = input.train;
   const [negatives, positives] =
-    method.needs === 'eeg' ? clearExamples(input, 0) : [0, 1].map((label) => Array.from(times).filter((_, at) => labels[at] === label));
+    method.needs === 'eeg'
+      ? clearExamples(input, 0)
+      : [0, 1].map((label) => Array.from(times).filter((_, at) => labels[at] === label));
   return labelled(evenly(negatives, limit), evenly(positives, limit));
 }

@@ -27,13 +27,18 @@ export function zScore(value: number, { mean, deviation }: ModelledFeature): num
   return Math.max(-Z_LIMIT, Math.min(Z_LIMIT, (value - mean) / deviation)) || 0;
 }
 
-async function forecastInto(present: Matrix, series: Series, { form, offsets, features, model }: FeatureForecaster): Promise<void> {
+async function forecastInto(
+  present: Matrix,
+  series: Series,
+  { form, offsets, features, model }: FeatureForecaster,
+): Promise<void> {
   const courseOf = series.courses(offsets);
   const courses = features.map((feature) => courseOf(feature.column).map((value) => zScore(value, feature)));
   const forecasts = await FORMS[form].forecast(model, { taps: offsets.length, courses });
   features.forEach(({ column, mean, deviation }, feature) => {
     for (let row = 0, at = column; row < present.rowCount; row++, at += present.columnCount) {
-      if (!Number.isNaN(present.values[at])) present.values[at] = mean + deviation * Math.max(-Z_LIMIT, Math.min(Z_LIMIT, forecasts[feature][row]));
+      if (!Number.isNaN(present.values[at]))
+        present.values[at] = mean + deviation * Math.max(-Z_LIMIT, Math.min(Z_LIMIT, forecasts[feature][row]));
     }
   });
 }
@@ -47,7 +52,11 @@ export function forecastVectors(forecaster: FeatureForecaster, source: VectorSou
     for (let first = 0; first < rowCount; first += TIMES_AT_ONCE) {
       const times = all.subarray(first, first + TIMES_AT_ONCE);
       const series = await Series.read({ source, timeZone, columns, times, offsets: forecaster.offsets });
-      await forecastInto({ rowCount: times.length, columnCount, values: values.subarray(first * columnCount) }, series, forecaster);
+      await forecastInto(
+        { rowCount: times.length, columnCount, values: values.subarray(first * columnCount) },
+        series,
+        forecaster,
+      );
     }
     return { rowCount, columnCount, values };
   };

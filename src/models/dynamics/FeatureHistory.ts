@@ -57,21 +57,29 @@ export class FeatureHistory {
     });
     const taps = offsets.course.length;
     const isKnown = (row: number): boolean =>
-      targets.filter((target, feature) => !Number.isNaN(target[row] + courses[feature][row * taps])).length > features.length / 2;
+      targets.filter((target, feature) => !Number.isNaN(target[row] + courses[feature][row * taps])).length >
+      features.length / 2;
     const rows = Array.from(times.keys()).filter(
-      (row) => countAtOrBelow(breaks, times[row]) === countAtOrBelow(breaks, times[row] - reach.horizon) && isKnown(row),
+      (row) =>
+        countAtOrBelow(breaks, times[row]) === countAtOrBelow(breaks, times[row] - reach.horizon) && isKnown(row),
     );
     if (rows.length < FEWEST_EXAMPLES) return null;
     const kept = (all: Float32Array[], width: number): Float32Array[] =>
       all.map((values, feature) => {
         const own = new Float32Array(rows.length * width);
-        for (let at = 0; at < own.length; at++) own[at] = zScore(values[rows[Math.floor(at / width)] * width + (at % width)], features[feature]);
+        for (let at = 0; at < own.length; at++)
+          own[at] = zScore(values[rows[Math.floor(at / width)] * width + (at % width)], features[feature]);
         return own;
       });
     return { taps, courses: kept(courses, taps), targets: kept(targets, 1), next: kept(next, 1) };
   }
 
-  async fit(form: FormName, features: readonly ModelledFeature[], reach: Reach, random: Random): Promise<FeatureForecaster> {
+  async fit(
+    form: FormName,
+    features: readonly ModelledFeature[],
+    reach: Reach,
+    random: Random,
+  ): Promise<FeatureForecaster> {
     const regression = this.regression(features, reach);
     if (!regression) {
       throw new NotApplicable(
@@ -86,5 +94,9 @@ export class FeatureHistory {
 /** Back from the target's time. */
 function offsetsOf(scale: TimeScale, { lag, horizon }: Reach): Record<'course' | 'target' | 'next', number[]> {
   const offsets = scale.offsets(lag);
-  return { course: offsets.map((offset) => horizon + offset), target: [0], next: [horizon - (offsets[1] ?? scale.unit)] };
+  return {
+    course: offsets.map((offset) => horizon + offset),
+    target: [0],
+    next: [horizon - (offsets[1] ?? scale.unit)],
+  };
 }

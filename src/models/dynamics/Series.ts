@@ -31,7 +31,8 @@ export class Series {
     const kept = new Map(columns.map((column) => [column, new Float32Array(instants.length)]));
     for (let first = 0; first < instants.length; first += TIMES_AT_ONCE) {
       const { rowCount, columnCount, values } = await source(instants.subarray(first, first + TIMES_AT_ONCE));
-      for (const [column, own] of kept) for (let row = 0; row < rowCount; row++) own[first + row] = values[row * columnCount + column];
+      for (const [column, own] of kept)
+        for (let row = 0; row < rowCount; row++) own[first + row] = values[row * columnCount + column];
     }
     return new Series(clock, times, instants, kept);
   }
@@ -43,14 +44,18 @@ export class Series {
   courses(offsets: readonly number[]): (column: number) => Float32Array {
     const rows = new Int32Array(this.times.length * offsets.length);
     for (let at = 0; at < rows.length; at++)
-      rows[at] = countBelow(this.instants, this.clock.add(this.times[Math.floor(at / offsets.length)], -offsets[at % offsets.length]));
+      rows[at] = countBelow(
+        this.instants,
+        this.clock.add(this.times[Math.floor(at / offsets.length)], -offsets[at % offsets.length]),
+      );
     return (column) => {
       const [own, courses] = [this.columns.get(column) ?? [], new Float32Array(rows.length)];
       for (let at = 0; at < rows.length; at++) {
         const value = own[rows[at]];
         courses[at] = Number.isNaN(value) && at % offsets.length > 0 ? courses[at - 1] : value;
       }
-      for (let at = 0; at < rows.length; at += offsets.length) if (Number.isNaN(courses[at])) courses.fill(NaN, at, at + offsets.length);
+      for (let at = 0; at < rows.length; at += offsets.length)
+        if (Number.isNaN(courses[at])) courses.fill(NaN, at, at + offsets.length);
       return courses;
     };
   }

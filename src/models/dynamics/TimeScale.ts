@@ -16,7 +16,9 @@ export class TimeScale {
   constructor({ needs }: Pick<Method, 'needs'>, { step }: Protocol) {
     this.unit = needs === 'eeg' ? MINUTE : step;
     this.lags = LAGS.map((lag) => lag * this.unit);
-    this.horizons = HORIZONS.filter((horizon) => needs === 'eeg' || horizon >= 1).map((horizon) => Math.round(horizon * this.unit));
+    this.horizons = HORIZONS.filter((horizon) => needs === 'eeg' || horizon >= 1).map((horizon) =>
+      Math.round(horizon * this.unit),
+    );
   }
 
   /** The distances back from the present at which a course of this length is read: one a unit, or fewer if it is long. */

@@ -17,7 +17,11 @@ const FEATURES_IN_SEARCH = 64;
 const FEATURES_REPORTED = 256;
 
 /** What the user, the protocol or an earlier validation has settled; else the paper's grids. */
-function candidatesOf({ settings, input }: Baseline, scale: TimeScale, form: FormName | 'AUTO'): { lags: readonly number[]; horizons: readonly number[]; forms: FormName[] } {
+function candidatesOf(
+  { settings, input }: Baseline,
+  scale: TimeScale,
+  form: FormName | 'AUTO',
+): { lags: readonly number[]; horizons: readonly number[]; forms: FormName[] } {
   const { protocol, tuned } = input;
   const settled = (name: 'lag' | 'horizon', grid: readonly number[]): readonly number[] => {
     const text = settings[name] ?? tuned?.[name];
@@ -41,9 +45,16 @@ async function best<T>(candidates: readonly T[], skillOf: (candidate: T) => Prom
 }
 
 /** Fits h of Acharya's (2025) equation 2. The linear form chooses the horizon and then the lag, as in that paper's Figure 6. */
-export async function fitFeatureDynamics(baseline: Baseline, vectors: FeatureVectors<Params, unknown>, choice: FormName | 'AUTO'): Promise<Fitted<FeatureForecaster>> {
+export async function fitFeatureDynamics(
+  baseline: Baseline,
+  vectors: FeatureVectors<Params, unknown>,
+  choice: FormName | 'AUTO',
+): Promise<Fitted<FeatureForecaster>> {
   const { method, state, input, settings } = baseline;
-  const { random, history: { timeline } } = input;
+  const {
+    random,
+    history: { timeline },
+  } = input;
   const source: VectorSource = (times) => vectors.at(state, { ...input, times });
   const scale = new TimeScale(method, input.protocol);
   const { lags, horizons, forms } = candidatesOf(baseline, scale, choice);
@@ -64,25 +75,34 @@ export async function fitFeatureDynamics(baseline: Baseline, vectors: FeatureVec
     scale,
     timeZone: timeline.timeZone,
     columns: [...new Set([...ranked, ...reported])],
-    reaches: lags.flatMap((lag) => [...horizons, ...(isKept ? scale.horizons : [])].map((horizon) => ({ lag, horizon }))),
+    reaches: lags.flatMap((lag) =>
+      [...horizons, ...(isKept ? scale.horizons : [])].map((horizon) => ({ lag, horizon })),
+    ),
     breaks: method.needs === 'eeg' ? timeline.seizures.map(({ onset }) => onset) : [],
   });
   const modelled = history.features.filter(({ column }) => ranked.includes(column));
 
   const skill = validationSkill(input);
   const skillOf = (forecaster: FeatureForecaster): Promise<number> =>
-    skill((times) => vectors.predictFrom(state, { ...input, times }, forecastVectors(forecaster, source, timeline.timeZone)));
+    skill((times) =>
+      vectors.predictFrom(state, { ...input, times }, forecastVectors(forecaster, source, timeline.timeZone)),
+    );
   const searched = modelled.slice(0, FEATURES_IN_SEARCH);
   const linearSkill = async (reach: Reach): Promise<number> =>
-    history.regression(searched.slice(0, 1), reach) ? skillOf(await history.fit('LINEAR', searched, reach, random)) : -1;
+    history.regression(searched.slice(0, 1), reach)
+      ? skillOf(await history.fit('LINEAR', searched, reach, random))
+      : -1;
   const horizon = await best(horizons, (horizon) => linearSkill({ lag: lags[lags.length >> 1], horizon }));
   const lag = await best(lags, (lag) => linearSkill({ lag, horizon }));
   const fitted: FeatureForecaster[] = [];
-  for (const form of forms) fitted.push(await history.fit(form, modelled.slice(0, limitOf(form)), { lag, horizon }, random));
+  for (const form of forms)
+    fitted.push(await history.fit(form, modelled.slice(0, limitOf(form)), { lag, horizon }, random));
   const forecaster = await best(fitted, skillOf);
 
   async function insights(): Promise<Insight[]> {
-    const features = history.features.filter(({ column }) => reported.includes(column)).sort((a, b) => a.column - b.column);
+    const features = history.features
+      .filter(({ column }) => reported.includes(column))
+      .sort((a, b) => a.column - b.column);
     const r2: number[][] = [];
     for (const horizon of scale.horizons) {
       const regression = history.regression(features, { lag, horizon });

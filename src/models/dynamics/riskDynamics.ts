@@ -25,8 +25,17 @@ const EXAMPLES_A_CLASS = 2000;
 const MOST_TAPS = 90;
 const TREES = 200;
 
-async function riskCourses(risk: Risk, times: Float64Array, offsets: readonly number[], timeZone: string): Promise<Matrix> {
-  const source = async (at: Float64Array): Promise<Matrix> => ({ rowCount: at.length, columnCount: 1, values: await risk(at) });
+async function riskCourses(
+  risk: Risk,
+  times: Float64Array,
+  offsets: readonly number[],
+  timeZone: string,
+): Promise<Matrix> {
+  const source = async (at: Float64Array): Promise<Matrix> => ({
+    rowCount: at.length,
+    columnCount: 1,
+    values: await risk(at),
+  });
   const series = await Series.read({ source, timeZone, columns: [0], times, offsets });
   return { rowCount: times.length, columnCount: offsets.length, values: series.courses(offsets)(0) };
 }
@@ -51,25 +60,51 @@ export async function fitRiskDynamics(baseline: Baseline): Promise<Fitted<RiskFi
     const held = filterExamples(train, (time, at) => foldOf[at] === fold && wanted.has(time));
     const rest = filterExamples(train, (_, at) => foldOf[at] !== fold);
     if (held.times.length === 0 || !rest.labels.includes(0) || !rest.labels.includes(1)) continue;
-    const { state } = await method.fit({ ...input, tuned, train: rest, validation: filterExamples(train, () => false), random: random.fork(`risk ${fold}`) });
-    const courses = await riskCourses((times) => method.predict(state, { ...input, times }), held.times, offsets, history.timeline.timeZone);
+    const { state } = await method.fit({
+      ...input,
+      tuned,
+      train: rest,
+      validation: filterExamples(train, () => false),
+      random: random.fork(`risk ${fold}`),
+    });
+    const courses = await riskCourses(
+      (times) => method.predict(state, { ...input, times }),
+      held.times,
+      offsets,
+      history.timeline.timeZone,
+    );
     for (const row of presentRows(courses)) {
       values.push(...courses.values.subarray(row * offsets.length, (row + 1) * offsets.length));
       labels.push(held.labels[row]);
     }
   }
   if (!labels.includes(0) || !labels.includes(1))
-    throw new NotApplicable('riskDynamics needs held-out risk both before a training seizure and away from one, and lacks it.');
+    throw new NotApplicable(
+      'riskDynamics needs held-out risk both before a training seizure and away from one, and lacks it.',
+    );
 
   const inputs = { rowCount: labels.length, columnCount: offsets.length, values: Float32Array.from(values) };
   // Neighbouring courses are near copies, so a leaf must hold more than one stretch of them.
   const minLeaf = Math.ceil(labels.length / 200);
-  const forest = fitForest(inputs, labels, { trees: TREES, minLeaf, sampleWeights: balancedWeights(labels), random: random.fork('risk') });
+  const forest = fitForest(inputs, labels, {
+    trees: TREES,
+    minLeaf,
+    sampleWeights: balancedWeights(labels),
+    random: random.fork('risk'),
+  });
   const folds = keepsSeizuresWhole ? `${count} folds of whole seizures` : 'two halves of the one training seizure';
-  return { state: { offsets, forest }, notes: [`Risk dynamics read ${offsets.length} past risks, and learnt from those of ${folds}.`] };
+  return {
+    state: { offsets, forest },
+    notes: [`Risk dynamics read ${offsets.length} past risks, and learnt from those of ${folds}.`],
+  };
 }
 
 /** The share of the trees that call each time preictal. */
-export async function filterRisk({ offsets, forest }: RiskFilter, risk: Risk, times: Float64Array, timeZone: string): Promise<Float64Array> {
+export async function filterRisk(
+  { offsets, forest }: RiskFilter,
+  risk: Risk,
+  times: Float64Array,
+  timeZone: string,
+): Promise<Float64Array> {
   return scorePresent(await riskCourses(risk, times, offsets, timeZone), (courses) => forestVotes(forest, courses));
 }

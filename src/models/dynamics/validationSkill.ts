@@ -8,7 +8,11 @@ import type { FitInput } from '../Method.js';
 const FORECASTS_A_WINDOW = 10;
 
 /** A function giving a forecaster's PP-AUC on the validation times, or its ROC AUC where they hold no seizure to warn of. */
-export function validationSkill({ validation, history, protocol }: FitInput<unknown>): (predict: (times: Float64Array) => Promise<Float64Array>) => Promise<number> {
+export function validationSkill({
+  validation,
+  history,
+  protocol,
+}: FitInput<unknown>): (predict: (times: Float64Array) => Promise<Float64Array>) => Promise<number> {
   const schedule = new Schedule(history.timeline, protocol);
   const stride = Math.max(1, Math.floor(protocol.window / protocol.step / FORECASTS_A_WINDOW));
   const asked = filterExamples(validation, (_, index) => index % stride === 0);

@@ -25,7 +25,9 @@ const FEATURE_DEPARTURES = [
   "A feature's past is read once a minute, not every 10 s. Every form works on z-scores and has an intercept.",
   'The quadratic form also has linear terms, both polynomial forms have a slight ridge penalty, and the MLP has no outer tanh.',
 ];
-const RISK_DEPARTURES = ["The risk forest learns from out-of-fold risk, where the paper's learns from the classifier's own training data."];
+const RISK_DEPARTURES = [
+  "The risk forest learns from out-of-fold risk, where the paper's learns from the classifier's own training data.",
+];
 
 function omit(params: Params, names: readonly string[]): Params {
   return Object.fromEntries(Object.entries(params).filter(([name]) => !names.includes(name)));
@@ -62,8 +64,17 @@ export function withDynamics(base: Method, form: FeatureDynamics | null, withRis
     async fit(given) {
       const input = { ...given, params: own(given.params), tuned: given.tuned && own(given.tuned) };
       const fitted = await fitOnce(base, input);
-      const baseline = { method: base, state: fitted.state, tuned: { ...input.tuned, ...fitted.tuned }, input, settings: given.params as DynamicsParams };
-      const features = form && vectors ? await fitFeatureDynamics({ ...baseline, input: { ...input, tuned: given.tuned } }, vectors, form) : null;
+      const baseline = {
+        method: base,
+        state: fitted.state,
+        tuned: { ...input.tuned, ...fitted.tuned },
+        input,
+        settings: given.params as DynamicsParams,
+      };
+      const features =
+        form && vectors
+          ? await fitFeatureDynamics({ ...baseline, input: { ...input, tuned: given.tuned } }, vectors, form)
+          : null;
       const risk = withRisk ? await fitRiskDynamics(baseline) : null;
       const parts = [fitted, features, risk];
       return {

@@ -15,7 +15,11 @@ export class RidgeRegression {
   }
 
   /** Minimises the mean squared error plus `penalty` x the squared weights. `writeTerms` fills in a row's terms from `at`. */
-  fit(targets: Float32Array, penalty: number, writeTerms: (row: number, terms: Float32Array, at: number) => void): Float64Array {
+  fit(
+    targets: Float32Array,
+    penalty: number,
+    writeTerms: (row: number, terms: Float32Array, at: number) => void,
+  ): Float64Array {
     const { termCount, width } = this;
     const { kernels, floats } = this.workspace;
     const { rows, products } = floats;
@@ -29,6 +33,9 @@ export class RidgeRegression {
       gram.set(products.subarray(term * width, term * width + termCount), term * termCount);
       gram[term * termCount + term] += penalty * targets.length;
     }
-    return solvePositiveDefinite(gram, Float64Array.from(products.subarray(termCount * width, termCount * (width + 1))));
+    return solvePositiveDefinite(
+      gram,
+      Float64Array.from(products.subarray(termCount * width, termCount * (width + 1))),
+    );
   }
 }

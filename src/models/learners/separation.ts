@@ -5,7 +5,14 @@ import { fitScaler } from './standardise.js';
 /** For each column, the distance between the class means over the root of the summed variances (Fisher's criterion). */
 export function separation(inputs: Matrix, labels: ArrayLike<number>): Float64Array {
   const rows = Array.from(labels, (_, row) => row);
-  const [negative, positive] = [0, 1].map((label) => fitScaler(takeRows(inputs, rows.filter((row) => labels[row] === label))));
+  const [negative, positive] = [0, 1].map((label) =>
+    fitScaler(
+      takeRows(
+        inputs,
+        rows.filter((row) => labels[row] === label),
+      ),
+    ),
+  );
   const variance = (scale: number): number => (scale > 0 ? scale ** -2 : 0);
   return positive.means.map(
     (mean, column) =>

@@ -21,7 +21,9 @@ export interface Clip extends ClipLabel {
 const STEP = 10 * SECOND;
 
 function timesIn({ start, end }: Clip): number[] {
-  return Array.from({ length: Math.ceil((end - start - 1) / STEP) }, (_, step) => Math.min(end, start + (step + 1) * STEP));
+  return Array.from({ length: Math.ceil((end - start - 1) / STEP) }, (_, step) =>
+    Math.min(end, start + (step + 1) * STEP),
+  );
 }
 
 function lengthOf({ segments }: Recording): number {
@@ -54,13 +56,21 @@ export class ClipShelf {
           Number(a.label.sequence) - Number(b.label.sequence) ||
           a.recording.contentDigest.localeCompare(b.recording.contentDigest, 'en'),
       );
-    const spacing = HOUR * (2 + Math.ceil(sorted.reduce((longest, { recording }) => Math.max(longest, lengthOf(recording)), 0) / HOUR));
+    const spacing =
+      HOUR *
+      (2 + Math.ceil(sorted.reduce((longest, { recording }) => Math.max(longest, lengthOf(recording)), 0) / HOUR));
     let start = 0;
     this.clips = sorted.map(({ recording, label }, at) => {
       start += spacing + (label.group === sorted[at - 1]?.label.group ? 0 : DAY);
       return { ...label, recordingId: recording.id, start, end: start + lengthOf(recording) };
     });
-    const recordings = this.clips.map(({ start, end }, at): Recording => ({ ...sorted[at].recording, kind: 'EEG', clockTrusted: true, start, end }));
+    const recordings = this.clips.map(({ start, end }, at): Recording => ({
+      ...sorted[at].recording,
+      kind: 'EEG',
+      clockTrusted: true,
+      start,
+      end,
+    }));
     const counts = { starts: new Float64Array(), ends: new Float64Array(), channels: [] };
     const timeline = { timeZone: 'UTC', implantedAt: null, seizures: [], observed: [], counts };
     this.input = {
@@ -84,6 +94,8 @@ export class ClipShelf {
     const times = Float64Array.from(own.flat());
     const scores = times.length > 0 ? await this.method.predict(state, { ...this.input, times }) : times;
     let next = 0;
-    return Float64Array.from(own, ({ length }) => mean(scores.subarray(next, (next += length)).filter((score) => !Number.isNaN(score))));
+    return Float64Array.from(own, ({ length }) =>
+      mean(scores.subarray(next, (next += length)).filter((score) => !Number.isNaN(score))),
+    );
   }
 }

@@ -27,20 +27,29 @@ export async function clipEvaluation(task: Task<Experiment>, context: StepContex
   let validation: EvaluationDetails['validation'];
   await context.offer(tasks.slice(1));
   for (const [fold, { test }] of folds.entries()) {
-    const { modelPath, card } = await context.ensure(tasks[fold], { progressRange: [fold / folds.length, (fold + 0.9) / folds.length] });
+    const { modelPath, card } = await context.ensure(tasks[fold], {
+      progressRange: [fold / folds.length, (fold + 0.9) / folds.length],
+    });
     const model = await readJson<TrainedModel>(context.store, modelPath);
     const scored = async (clips: typeof test): Promise<ClipScore[]> =>
-      Array.from(calibrate(await shelf.score(model.state, clips), model.calibration), (value, at) => clipScore(clips[at], value, model, fold));
+      Array.from(calibrate(await shelf.score(model.state, clips), model.calibration), (value, at) =>
+        clipScore(clips[at], value, model, fold),
+      );
     scores.push(...(await scored(test)));
     opinions.push(await scored(unlabelled));
     validation ??= card.validation;
   }
   const { metrics, curves } = clipMetrics(scores, task.spec.protocol);
-  if (metrics.forecastCount === 0) throw new NotApplicable(`${shelf.method.name} needs a usable window in a held-out clip, and found none.`);
+  if (metrics.forecastCount === 0)
+    throw new NotApplicable(`${shelf.method.name} needs a usable window in a held-out clip, and found none.`);
   const agreed = unlabelled.map((_, at): ClipScore => {
     const given = opinions.map((all) => all[at]).filter(({ probability }) => probability !== null);
     const meanOf = (field: 'probability' | 'warning'): number => mean(given.map((score) => Number(score[field])));
-    return { ...opinions[0][at], fold: null, ...(given.length > 0 && { probability: meanOf('probability'), warning: meanOf('warning') > 0.5 }) };
+    return {
+      ...opinions[0][at],
+      fold: null,
+      ...(given.length > 0 && { probability: meanOf('probability'), warning: meanOf('warning') > 0.5 }),
+    };
   });
   const details: ClipDetails = { curves, validation, clips: [...scores, ...agreed] };
   return {

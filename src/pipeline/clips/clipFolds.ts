@@ -8,7 +8,8 @@ export interface ClipFold {
 
 /** The names of the interictal sequences, and of those with a preictal clip. */
 export function sequencesOf(clips: readonly Clip[]): [string[], string[]] {
-  const named = (preictal: boolean): Set<string> => new Set(clips.filter((clip) => clip.preictal === preictal).map(({ group }) => group));
+  const named = (preictal: boolean): Set<string> =>
+    new Set(clips.filter((clip) => clip.preictal === preictal).map(({ group }) => group));
   const preictal = named(true);
   return [[...named(false)].filter((group) => !preictal.has(group)), [...preictal]];
 }
@@ -25,7 +26,9 @@ export function clipFolds(clips: readonly Clip[], most: number | null): ClipFold
       `An evaluation of clips needs at least 2 preictal and 2 interictal sequences, and the patient has ${classes[1].length} and ${classes[0].length}.`,
     );
   }
-  const foldOf = new Map(classes.flatMap((groups) => groups.map((group, at) => [group, Math.floor((at * count) / groups.length)] as const)));
+  const foldOf = new Map(
+    classes.flatMap((groups) => groups.map((group, at) => [group, Math.floor((at * count) / groups.length)] as const)),
+  );
   const labelled = clips.filter(({ preictal }) => preictal !== null);
   return Array.from({ length: count }, (_, fold) => ({
     train: labelled.filter(({ group }) => foldOf.get(group) !== fold),

@@ -29,8 +29,14 @@ export function clipScore(
 /** Segment-level metrics: each labelled clip counts once. Those that need time, or an order, are null. */
 export function clipMetrics(all: readonly ClipScore[], protocol: Protocol): { metrics: Metrics; curves: Curves } {
   const scores = all.filter(({ preictal, probability }) => preictal !== null && probability !== null);
-  const fields: Partial<Record<keyof Forecasts, keyof ClipScore>> = { probability: 'probability', outcome: 'preictal', baseRate: 'baseRate' };
-  const forecasts = forecastsOf((name) => Float64Array.from(scores, (score) => (fields[name] ? Number(score[fields[name]]) : 0)));
+  const fields: Partial<Record<keyof Forecasts, keyof ClipScore>> = {
+    probability: 'probability',
+    outcome: 'preictal',
+    baseRate: 'baseRate',
+  };
+  const forecasts = forecastsOf((name) =>
+    Float64Array.from(scores, (score) => (fields[name] ? Number(score[fields[name]]) : 0)),
+  );
   const timeless = { protocol, onsets: [], atRisk: [], nearSeizure: [] };
   const warnedShare = (preictal: boolean): number | null =>
     finiteOrNull(mean(scores.filter((score) => score.preictal === preictal).map(({ warning }) => Number(warning))));

@@ -26,7 +26,11 @@ export async function clipModel(task: Task<ModelTaskSpec>, context: StepContext,
       cautions: [
         // Clips cannot be shifted in time, so there is no test against chance to have failed.
         ...card.cautions.filter(({ code }) => code !== 'NOT_ABOVE_CHANCE'),
-        { code: 'NOT_CAUSAL', message: 'Clips have no clock, so later ones may have trained it. Its probabilities are for a mix of clips like this one, and are no risk.' },
+        {
+          code: 'NOT_CAUSAL',
+          message:
+            'Clips have no clock, so later ones may have trained it. Its probabilities are for a mix of clips like this one, and are no risk.',
+        },
       ],
     },
     modelPath: await context.writeJson('model', model),

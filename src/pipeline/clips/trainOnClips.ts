@@ -19,12 +19,19 @@ const IN_SAMPLE =
   'With a single sequence of one class to learn from, nothing could be held out: calibration and threshold come from the training clips themselves.';
 
 /** Fits on the clips, and calibrates on sequences of them that are held out in turn. */
-export async function trainOnClips(task: Task<ModelTaskSpec>, context: StepContext, shelf: ClipShelf, clips: readonly Clip[]): Promise<Training> {
+export async function trainOnClips(
+  task: Task<ModelTaskSpec>,
+  context: StepContext,
+  shelf: ClipShelf,
+  clips: readonly Clip[],
+): Promise<Training> {
   const { model: spec, protocol, training } = task.spec;
   const { method } = shelf;
   const sequences = sequencesOf(clips);
   const canHoldOut = sequences.every(({ length }) => length > 1);
-  const parts: ClipFold[] = canHoldOut ? clipFolds(clips, VALIDATION_FOLDS).slice(0, method.refits ? Infinity : 1) : [{ train: clips, test: clips }];
+  const parts: ClipFold[] = canHoldOut
+    ? clipFolds(clips, VALIDATION_FOLDS).slice(0, method.refits ? Infinity : 1)
+    : [{ train: clips, test: clips }];
   const fit = ({ train, test }: ClipFold, tuned: Params | null, part: number): Promise<Fitted<unknown>> =>
     method.fit({
       ...shelf.input,
@@ -41,22 +48,39 @@ export async function trainOnClips(task: Task<ModelTaskSpec>, context: StepConte
   for (const part of parts) {
     const fitted = await fit(part, null, fits.length);
     fits.push(fitted);
-    (await shelf.score(fitted.state, part.test)).forEach((score, at) => Number.isNaN(score) || held.push({ clip: part.test[at], score }));
+    (await shelf.score(fitted.state, part.test)).forEach(
+      (score, at) => Number.isNaN(score) || held.push({ clip: part.test[at], score }),
+    );
   }
-  if (held.length === 0) throw new NotApplicable(`${method.name} needs clips at least as long as its window, and found none to validate on.`);
+  if (held.length === 0)
+    throw new NotApplicable(
+      `${method.name} needs clips at least as long as its window, and found none to validate on.`,
+    );
   const { tuned = null } = fits[0];
   const fitted = method.refits && canHoldOut ? await fit({ train: clips, test: [] }, tuned, VALIDATION_FOLDS) : fits[0];
   await context.store.folder.remove(checkpointFolder(task));
 
-  const [scores, outcomes] = [Float64Array.from(held, ({ score }) => score), Uint8Array.from(held, ({ clip }) => Number(clip.preictal))];
+  const [scores, outcomes] = [
+    Float64Array.from(held, ({ score }) => score),
+    Uint8Array.from(held, ({ clip }) => Number(clip.preictal)),
+  ];
   const calibration = fitCalibration(scores, outcomes, method.output === 'probability');
   const probabilities = calibrate(scores, calibration);
   const own = fitted.warnsFrom === undefined ? null : calibrate(Float64Array.of(fitted.warnsFrom), calibration)[0];
   // The interictal clips stand for time, so this is the best product of sensitivity and specificity.
-  const threshold = protocol.threshold ?? own ?? bestThreshold(operatingPoints(tallyOf(rankOutcomes(probabilities, outcomes))));
+  const threshold =
+    protocol.threshold ?? own ?? bestThreshold(operatingPoints(tallyOf(rankOutcomes(probabilities, outcomes))));
   const levels = { threshold, moderateFrom: 0, baseRate: mean(clips.map(({ preictal }) => Number(preictal))) };
   return {
-    model: { spec, protocol, methodVersion: method.version, trainedUntil: 0, state: fitted.state, calibration, ...levels },
+    model: {
+      spec,
+      protocol,
+      methodVersion: method.version,
+      trainedUntil: 0,
+      state: fitted.state,
+      calibration,
+      ...levels,
+    },
     insights: fitted.insights ?? [],
     report: {
       tuned: { ...tuned, ...fitted.tuned },
@@ -67,7 +91,10 @@ export async function trainOnClips(task: Task<ModelTaskSpec>, context: StepConte
       positiveCount: clips.filter(({ preictal }) => preictal).length,
       seizureCount: sequences[1].length,
       validationParts: parts.length,
-      validation: clipMetrics(held.map(({ clip }, at) => clipScore(clip, probabilities[at], levels, null)), protocol).metrics,
+      validation: clipMetrics(
+        held.map(({ clip }, at) => clipScore(clip, probabilities[at], levels, null)),
+        protocol,
+      ).metrics,
     },
   };
 }

@@ -13,5 +13,13 @@ export function usesClips({ hasClips, hasEeg, dataEnd }: PatientRow, model: Mode
 export function clipProtocol(protocol: Protocol): Protocol {
   if (protocol.split === 'LEAVE_ONE_SEIZURE_OUT') return protocol;
   const split = 'LEAVE_ONE_SEIZURE_OUT';
-  return { ...protocol, split, folds: protocol.folds ?? FOLDS, testFrom: null, trainSeizures: null, laterSeizures: 0, refitEvery: null };
+  return {
+    ...protocol,
+    split,
+    folds: protocol.folds ?? FOLDS,
+    testFrom: null,
+    trainSeizures: null,
+    laterSeizures: 0,
+    refitEvery: null,
+  };
 }

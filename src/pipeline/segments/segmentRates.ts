@@ -12,8 +12,13 @@ export interface SegmentRates {
 }
 
 /** Shiao (2017), Tables III and IV. `length` is a segment's, or NaN where it is not known. */
-export function segmentRates(segments: readonly { readonly preictal: boolean; readonly hours: readonly Decision[] }[], length: number): SegmentRates {
-  const [interictal, preictal] = [false, true].map((label) => segments.filter((segment) => segment.preictal === label).map(({ hours }) => hours));
+export function segmentRates(
+  segments: readonly { readonly preictal: boolean; readonly hours: readonly Decision[] }[],
+  length: number,
+): SegmentRates {
+  const [interictal, preictal] = [false, true].map((label) =>
+    segments.filter((segment) => segment.preictal === label).map(({ hours }) => hours),
+  );
   const called = (decisions: Decision[]): number => mean(decisions.map((decision) => Number(isPreictal(decision))));
   const [falsePositives, sensitivity] = [interictal, preictal].map((own) => called(own.map(segmentDecision)));
   return {

@@ -4,10 +4,21 @@ import { countAtOrBelow, countBelow } from '../../core/sorted.js';
 import { Schedule } from '../../evaluation/Schedule.js';
 import { foldsOf } from '../../evaluation/splits.js';
 import type { Insight } from '../../models/Insight.js';
-import { type Decision, hourDecision, segmentDecision, vote, windowDecision } from '../../models/methods/classical/shiao/decisions.js';
+import {
+  type Decision,
+  hourDecision,
+  segmentDecision,
+  vote,
+  windowDecision,
+} from '../../models/methods/classical/shiao/decisions.js';
 import type { ShiaoParams } from '../../models/methods/classical/shiao/parameters.js';
 import { projectionsInsight } from '../../models/methods/classical/shiao/projectionsInsight.js';
-import { encodedVectors, projectWindows, type ShiaoState, windowsBefore } from '../../models/methods/classical/shiao/ShiaoState.js';
+import {
+  encodedVectors,
+  projectWindows,
+  type ShiaoState,
+  windowsBefore,
+} from '../../models/methods/classical/shiao/ShiaoState.js';
 import { shiaoSvm } from '../../models/methods/classical/shiao/shiaoSvm.js';
 import type { PatientHistory } from '../../models/PatientHistory.js';
 import type { TrainedModel } from '../../models/training/TrainedModel.js';
@@ -30,7 +41,11 @@ export interface JudgedSegment {
   readonly group: string | null;
   readonly preictal: boolean;
   readonly fold: number;
-  readonly decisions: readonly { readonly encoding: string; readonly hours: readonly Decision[]; readonly decision: Decision }[];
+  readonly decisions: readonly {
+    readonly encoding: string;
+    readonly hours: readonly Decision[];
+    readonly decision: Decision;
+  }[];
 }
 
 export interface SegmentsSummary {
@@ -60,7 +75,9 @@ async function planOf(experiment: Experiment, context: StepContext): Promise<Tes
     const schedule = new Schedule(facts.timeline, protocol);
     return {
       history: historyOf(context, facts, Infinity),
-      folds: foldsOf(schedule, schedule.scoredTimes(), model.seed).map((fold) => testSegments(schedule, fold, parseDuration(params.span))),
+      folds: foldsOf(schedule, schedule.scoredTimes(), model.seed).map((fold) =>
+        testSegments(schedule, fold, parseDuration(params.span)),
+      ),
       windowsOf: ({ end }) => windowsBefore([end], params),
     };
   }
@@ -71,10 +88,15 @@ async function planOf(experiment: Experiment, context: StepContext): Promise<Tes
     folds: clipFolds(clips, protocol.folds).map(({ test }) =>
       [...new Set(test.map(({ group }) => group))].map((group) => {
         const own = test.filter((clip) => clip.group === group);
-        return { group, preictal: own.some(({ preictal }) => preictal), hours: [{ start: own[0].start, end: own[own.length - 1].end }] };
+        return {
+          group,
+          preictal: own.some(({ preictal }) => preictal),
+          hours: [{ start: own[0].start, end: own[own.length - 1].end }],
+        };
       }),
     ),
-    windowsOf: ({ start, end }) => windowsBefore(ends.subarray(countBelow(ends, start), countAtOrBelow(ends, end)), params),
+    windowsOf: ({ start, end }) =>
+      windowsBefore(ends.subarray(countBelow(ends, start), countAtOrBelow(ends, end)), params),
   };
 }
 
@@ -102,11 +124,31 @@ export const segmentsStep: Step<Experiment, SegmentsSummary> = {
           const sets = projected.get(name) ?? { interictal: [], preictal: [] };
           projected.set(name, sets);
           sets[preictal ? 'preictal' : 'interictal'].push(...byHour.map((own) => own[at]));
-          return { encoding: name, hours: byHour.map((own) => hourDecision(Array.from(own[at], (value) => windowDecision(value, params)), params)) };
+          return {
+            encoding: name,
+            hours: byHour.map((own) =>
+              hourDecision(
+                Array.from(own[at], (value) => windowDecision(value, params)),
+                params,
+              ),
+            ),
+          };
         });
-        if (state.length > 1) decisions.push({ encoding: 'vote', hours: hours.map((_, hour) => vote(decisions.map((own) => own.hours[hour]))) });
-        const place = group === undefined ? { start: hours[0].start, end: hours[hours.length - 1].end, group: null } : { start: null, end: null, group };
-        judged.push({ ...place, preictal, fold, decisions: decisions.map((own) => ({ ...own, decision: segmentDecision(own.hours) })) });
+        if (state.length > 1)
+          decisions.push({
+            encoding: 'vote',
+            hours: hours.map((_, hour) => vote(decisions.map((own) => own.hours[hour]))),
+          });
+        const place =
+          group === undefined
+            ? { start: hours[0].start, end: hours[hours.length - 1].end, group: null }
+            : { start: null, end: null, group };
+        judged.push({
+          ...place,
+          preictal,
+          fold,
+          decisions: decisions.map((own) => ({ ...own, decision: segmentDecision(own.hours) })),
+        });
       }
       context.progress((fold + 1) / folds.length);
     }
@@ -116,9 +158,16 @@ export const segmentsStep: Step<Experiment, SegmentsSummary> = {
     return {
       rates: [...encodings].map((encoding) => ({
         encoding,
-        ...segmentRates(judged.flatMap(({ preictal, decisions }) => decisions.filter((own) => own.encoding === encoding).map(({ hours }) => ({ preictal, hours }))), length),
+        ...segmentRates(
+          judged.flatMap(({ preictal, decisions }) =>
+            decisions.filter((own) => own.encoding === encoding).map(({ hours }) => ({ preictal, hours })),
+          ),
+          length,
+        ),
       })),
-      projections: [...projected].map(([name, sets]) => projectionsInsight(name, 'test', { interictal: joined(sets.interictal), preictal: joined(sets.preictal) })),
+      projections: [...projected].map(([name, sets]) =>
+        projectionsInsight(name, 'test', { interictal: joined(sets.interictal), preictal: joined(sets.preictal) }),
+      ),
       segmentsPath: await context.writeJson('segments', judged),
     };
   },

@@ -15,17 +15,29 @@ const HOURS_A_SEGMENT = 4;
  * The segments of Shiao (2017), section II-A, that a fold tests: the four hours before each counted seizure, and its interictal time
  * cut into fours. `span` is the length of an hour.
  */
-export function testSegments({ timeline, protocol, onsets, nearSeizure, atRisk }: Schedule, { cut, test }: Fold, span: number): TestSegment[] {
+export function testSegments(
+  { timeline, protocol, onsets, nearSeizure, atRisk }: Schedule,
+  { cut, test }: Fold,
+  span: number,
+): TestSegment[] {
   const length = HOURS_A_SEGMENT * span;
   const segment = (start: number, preictal: boolean): TestSegment => ({
     preictal,
-    hours: Array.from({ length: HOURS_A_SEGMENT }, (_, hour) => ({ start: start + hour * span, end: start + (hour + 1) * span })),
+    hours: Array.from({ length: HOURS_A_SEGMENT }, (_, hour) => ({
+      start: start + hour * span,
+      end: start + (hour + 1) * span,
+    })),
   });
-  const around = timeline.seizures.map((seizure) => ({ start: seizure.onset - length, end: endOf(seizure) + Math.max(span, protocol.postictal) }));
+  const around = timeline.seizures.map((seizure) => ({
+    start: seizure.onset - length,
+    end: endOf(seizure) + Math.max(span, protocol.postictal),
+  }));
   const interictal = subtract(intersect(atRisk, test), union([...around, ...nearSeizure])).flatMap(({ start, end }) =>
     Array.from({ length: Math.floor((end - start) / length) }, (_, at) => segment(start + at * length, false)),
   );
   // A causal model learnt from the time before its cut, so that time cannot test it.
   const preictal = onsets.filter((onset) => contains(test, onset) && (onset <= cut || onset - length >= cut));
-  return [...interictal, ...preictal.map((onset) => segment(onset - length, true))].sort((a, b) => a.hours[0].start - b.hours[0].start);
+  return [...interictal, ...preictal.map((onset) => segment(onset - length, true))].sort(
+    (a, b) => a.hours[0].start - b.hours[0].start,
+  );
 }

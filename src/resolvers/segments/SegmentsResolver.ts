@@ -4,7 +4,12 @@ import type { ClipDetails } from '../../pipeline/clips/clipEvaluation.js';
 import type { ClipScore as StoredScore } from '../../pipeline/clips/clipMetrics.js';
 import type { EvaluationOutcome } from '../../pipeline/comparison/ComparisonCell.js';
 import type { Status } from '../../pipeline/Outcome.js';
-import { type JudgedSegment, makesSegmentDecisions, segmentsStep, type SegmentsSummary } from '../../pipeline/segments/segmentsStep.js';
+import {
+  type JudgedSegment,
+  makesSegmentDecisions,
+  segmentsStep,
+  type SegmentsSummary,
+} from '../../pipeline/segments/segmentsStep.js';
 import { taskOf } from '../../pipeline/Task.js';
 import { ComputeArgs } from '../../schema/computed.js';
 import { Evaluation } from '../../schema/evaluation.js';
@@ -14,22 +19,43 @@ import { ClipScore, ClipScoreConnection, JudgedSegmentConnection, SegmentDecisio
 import { readJson } from '../../store/readJson.js';
 import type { Context } from '../Context.js';
 import { MayResolve } from '../decorators.js';
+import { recordingById } from '../Loaders.js';
 import { Page } from '../Page.js';
 
 type Decisions = Status & Partial<SegmentsSummary>;
 
 @Resolver(() => Evaluation)
 export class EvaluationSegmentsResolver {
-  @MayResolve(() => ClipScoreConnection, 'The labelled clips by fold, then the unlabelled. Null unless it is an evaluation of clips.')
-  async clips(@Root() { summary }: EvaluationOutcome, @Args(() => PageArgs) args: PageArgs, @Ctx() context: Context): Promise<Page<StoredScore> | null> {
+  @MayResolve(
+    () => ClipScoreConnection,
+    'The labelled clips by fold, then the unlabelled. Null unless it is an evaluation of clips.',
+  )
+  async clips(
+    @Root() { summary }: EvaluationOutcome,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() context: Context,
+  ): Promise<Page<StoredScore> | null> {
     const clips = summary && (await readJson<ClipDetails>(context.store, summary.detailsPath)).clips;
     return clips ? Page.of(args, () => clips) : null;
   }
 
-  @MayResolve(() => SegmentDecisions, 'Computed when first asked for. Null until it is READY, and for any spec but shiao-svm without dynamics.')
-  async segmentDecisions(@Root() { task, summary }: EvaluationOutcome, @Args(() => ComputeArgs) args: ComputeArgs, @Ctx() context: Context): Promise<Decisions | null> {
+  @MayResolve(
+    () => SegmentDecisions,
+    'Computed when first asked for. Null until it is READY, and for any spec but shiao-svm without dynamics.',
+  )
+  async segmentDecisions(
+    @Root() { task, summary }: EvaluationOutcome,
+    @Args(() => ComputeArgs) args: ComputeArgs,
+    @Ctx() context: Context,
+  ): Promise<Decisions | null> {
     if (!summary || !makesSegmentDecisions(task.spec)) return null;
-    const { state, reason, cached, job, summary: decisions } = await context.ask(taskOf(segmentsStep, task, task.spec), args);
+    const {
+      state,
+      reason,
+      cached,
+      job,
+      summary: decisions,
+    } = await context.ask(taskOf(segmentsStep, task, task.spec), args);
     return { state, reason, cached, job, ...decisions };
   }
 }
@@ -37,15 +63,19 @@ export class EvaluationSegmentsResolver {
 @Resolver(() => ClipScore)
 export class ClipScoreResolver {
   @MayResolve(() => Recording, 'The clip; null once it has been removed.')
-  recording(@Root() { recordingId }: StoredScore, @Ctx() context: Context): Promise<StoredRecording | null> {
-    return context.load(recordingById, recordingId);
+  async recording(@Root() { recordingId }: StoredScore, @Ctx() context: Context): Promise<StoredRecording | null> {
+    return (await context.loaders.many(recordingById, recordingId)).at(0) ?? null;
   }
 }
 
 @Resolver(() => SegmentDecisions)
 export class SegmentDecisionsResolver {
   @MayResolve(() => JudgedSegmentConnection, 'By fold, then in time order.')
-  segments(@Root() { segmentsPath }: Decisions, @Args(() => PageArgs) args: PageArgs, @Ctx() context: Context): Page<JudgedSegment> | null {
+  segments(
+    @Root() { segmentsPath }: Decisions,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() context: Context,
+  ): Page<JudgedSegment> | null {
     return segmentsPath ? Page.of(args, () => readJson<JudgedSegment[]>(context.store, segmentsPath)) : null;
   }
 }

@@ -20,7 +20,8 @@ const UNTRACKED: TrainingPlan['services'] = {
 function stacked(features: readonly Float32Array[], width: number): Values {
   const values = new Float32Array(features.length * features[0].length);
   features.forEach((own, feature) => {
-    for (let at = 0; at < own.length; at++) values[(Math.floor(at / width) * features.length + feature) * width + (at % width)] = own[at];
+    for (let at = 0; at < own.length; at++)
+      values[(Math.floor(at / width) * features.length + feature) * width + (at % width)] = own[at];
   });
   return { shape: [features[0].length / width, features.length, width], values };
 }
@@ -44,7 +45,12 @@ function readOut(scope: Scope, x: Tensor): Tensor {
 }
 
 function encode(scope: Scope, courses: Tensor): Tensor {
-  return product(scope, 'encoder 2', scope.tf.relu(product(scope, 'encoder 1', byFeature(scope, courses), LATENT)), LATENT);
+  return product(
+    scope,
+    'encoder 2',
+    scope.tf.relu(product(scope, 'encoder 1', byFeature(scope, courses), LATENT)),
+    LATENT,
+  );
 }
 
 /** `errors` gives each example's loss, from the courses, the targets, and the courses one tap later. */
@@ -58,7 +64,9 @@ function networkForm(
     featureLimit,
 
     async fit({ taps, courses, targets, next }, random) {
-      const later = courses.map((course, feature) => course.map((_, at) => (at % taps === 0 ? next[feature][at / taps] : course[at - 1])));
+      const later = courses.map((course, feature) =>
+        course.map((_, at) => (at % taps === 0 ? next[feature][at / taps] : course[at - 1])),
+      );
       const data = datasetOf(stacked(courses, taps), stacked(later, taps));
       const { weights } = await trainNetwork({
         name,
@@ -78,7 +86,9 @@ function networkForm(
 
     async forecast(weights, { taps, courses }) {
       const outputs = await runNetwork(network, weights, datasetOf(stacked(courses, taps)), 256);
-      return courses.map((course, feature) => Float32Array.from({ length: course.length / taps }, (_, row) => outputs[row * courses.length + feature]));
+      return courses.map((course, feature) =>
+        Float32Array.from({ length: course.length / taps }, (_, row) => outputs[row * courses.length + feature]),
+      );
     },
   };
 }
@@ -88,10 +98,13 @@ function meanSquare({ tf }: Scope, outputs: Tensor, wanted: Tensor): Tensor {
   return tf.mean(tf.mul(errors, errors), 1);
 }
 
-const perceptron: Network = (scope, [courses]) => readOut(scope, scope.tf.tanh(product(scope, 'hidden', byFeature(scope, courses), HIDDEN)));
+const perceptron: Network = (scope, [courses]) =>
+  readOut(scope, scope.tf.tanh(product(scope, 'hidden', byFeature(scope, courses), HIDDEN)));
 
 /** Acharya (2025), Table 3, "MLP", without the outer tanh, which would hold a z-score within one deviation. */
-export const mlp = networkForm('MLP dynamics', 32, perceptron, (scope, courses, targets) => meanSquare(scope, perceptron(scope, [courses]), targets));
+export const mlp = networkForm('MLP dynamics', 32, perceptron, (scope, courses, targets) =>
+  meanSquare(scope, perceptron(scope, [courses]), targets),
+);
 
 /** Acharya (2025), Table 3, "Koopman autoencoder": the encoding must both give the forecast and, moved on by K, decode to the next course. */
 export const koopman = networkForm(

@@ -34,7 +34,10 @@ function inputsOf(features: FeatureMatrix, columns: readonly string[]): Matrix {
   return selectColumns({ ...features, values }, columns);
 }
 
-async function vectorsAt({ columns, scaler }: State, { history, protocol, times }: PredictInput<unknown>): Promise<FeatureMatrix> {
+async function vectorsAt(
+  { columns, scaler }: State,
+  { history, protocol, times }: PredictInput<unknown>,
+): Promise<FeatureMatrix> {
   const features = await history.featuresAt(rhythmsAtStep(protocol), times);
   return {
     ...standardise(inputsOf(features, columns), scaler, Z_LIMIT),

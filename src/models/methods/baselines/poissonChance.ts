@@ -21,7 +21,8 @@ export const poissonChance: Method<Record<string, never>, { readonly rate: numbe
   ...baseline,
   name: 'poisson-chance',
   description: 'The base rate with a slight random jitter, so that its warnings fall by chance.',
-  citation: 'Snyder, Echauz, Grimes and Litt (2008). The statistics of a practical seizure warning system. Journal of Neural Engineering 5(4).',
+  citation:
+    'Snyder, Echauz, Grimes and Litt (2008). The statistics of a practical seizure warning system. Journal of Neural Engineering 5(4).',
   version: 1,
   parameters: z.object({}),
   fit: ({ train, random }) => Promise.resolve({ state: { rate: mean(train.labels), key: random.integer(2 ** 32) } }),

@@ -20,7 +20,12 @@ export class SlowingSignals {
     private readonly ends: Int32Array,
   ) {}
 
-  static async read(space: VectorSpace, params: SlowingParams, history: PatientHistory, times: Float64Array): Promise<SlowingSignals> {
+  static async read(
+    space: VectorSpace,
+    params: SlowingParams,
+    history: PatientHistory,
+    times: Float64Array,
+  ): Promise<SlowingSignals> {
     const hop = parseDuration(params.hop);
     const reach = Math.max(2 * parseDuration(params.longSmoothing), 3 * parseDuration(params.shortSmoothing));
     const from = Math.min(times[0], Math.max(times[0] - reach - 3 * hop, history.eeg?.coverage[0]?.start ?? times[0]));
@@ -37,7 +42,9 @@ export class SlowingSignals {
   /** The short cycle of each statistic, then if asked the long ones: of one channel or, for null, of the mean over all. */
   planes(channel: string | null, withLong: boolean): CyclePlane[] {
     const { hop, shortSmoothing, longSmoothing } = this.params;
-    const [short, long] = [shortSmoothing, longSmoothing].map((span) => Math.ceil(parseDuration(span) / parseDuration(hop)));
+    const [short, long] = [shortSmoothing, longSmoothing].map((span) =>
+      Math.ceil(parseDuration(span) / parseDuration(hop)),
+    );
     const less = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, at) => value - b[at]);
     const means = STATISTICS.map((statistic) => trailingMeans(this.series(statistic, channel), this.ends));
     return [

@@ -1,5 +1,10 @@
 import { NotApplicable } from '../../../core/errors.js';
-import { type FeatureColumn, type FeatureMatrix, type FeatureRequest, selectColumns } from '../../../core/featureTable.js';
+import {
+  type FeatureColumn,
+  type FeatureMatrix,
+  type FeatureRequest,
+  selectColumns,
+} from '../../../core/featureTable.js';
 import { type Matrix, rowOf, takeColumns, takeRows } from '../../../core/Matrix.js';
 import { fitScaler, type Scaler, standardise } from '../../learners/standardise.js';
 import type { PatientHistory } from '../../PatientHistory.js';
@@ -26,8 +31,13 @@ function joined(parts: VectorSpace['parts'], tables: readonly FeatureMatrix[], r
   const values = new Float32Array(rowCount * columnCount);
   let first = 0;
   parts.forEach(({ columns }, part) => {
-    const own = selectColumns(tables[part], columns.map(({ name }) => name)).values;
-    const logged = columns.map(({ category = '', statistic = '' }) => LOGGED.includes(category) || LOGGED.includes(statistic));
+    const own = selectColumns(
+      tables[part],
+      columns.map(({ name }) => name),
+    ).values;
+    const logged = columns.map(
+      ({ category = '', statistic = '' }) => LOGGED.includes(category) || LOGGED.includes(statistic),
+    );
     for (let row = 0, at = 0; row < rowCount; row++) {
       for (let column = 0; column < columns.length; column++, at++)
         values[row * columnCount + first + column] = logged[column] ? Math.log(Math.max(own[at], 1e-12)) : own[at];
@@ -79,7 +89,11 @@ export async function learnVectorSpace(
 }
 
 /** Z-scores. A missing value becomes the training mean, unless over half the row is missing: then all of it is NaN. */
-export async function readVectors({ parts, scaler }: VectorSpace, history: PatientHistory, times: Float64Array): Promise<FeatureMatrix> {
+export async function readVectors(
+  { parts, scaler }: VectorSpace,
+  history: PatientHistory,
+  times: Float64Array,
+): Promise<FeatureMatrix> {
   const tables = await Promise.all(parts.map(({ request }) => history.featuresAt(request, times)));
   return { ...zScores(joined(parts, tables, times.length), scaler), columns: columnsOf({ parts }) };
 }
@@ -87,7 +101,9 @@ export async function readVectors({ parts, scaler }: VectorSpace, history: Patie
 /** The times in runs whose vectors fit in memory. */
 export function inBatches(times: Float64Array, columnCount: number): Float64Array[] {
   const size = Math.ceil(VALUES_AT_ONCE / columnCount);
-  return Array.from({ length: Math.ceil(times.length / size) }, (_, batch) => times.subarray(batch * size, (batch + 1) * size));
+  return Array.from({ length: Math.ceil(times.length / size) }, (_, batch) =>
+    times.subarray(batch * size, (batch + 1) * size),
+  );
 }
 
 /** NaN for a missing row. */

@@ -17,7 +17,12 @@ export const acharya = {
 export const acharyaShape = {
   ...windowShape('2m', '10s'),
   ...samplingShape(4, 12_000),
-  resample: z.number().min(16).nullable().default(200).describe('Faster EEG is brought down to this rate, in Hz. Null: never.'),
+  resample: z
+    .number()
+    .min(16)
+    .nullable()
+    .default(200)
+    .describe('Faster EEG is brought down to this rate, in Hz. Null: never.'),
 };
 
 /** Requests of the given kinds and parameters, at the paper's rate. */

@@ -10,7 +10,12 @@ const parameters = z.object({
   ...samplingShape(8, 12_000),
   c: costParameter(0.1),
   bestFeatures: z.int().min(1).nullable().default(16).describe('How many features to keep. Null: all.'),
-  concentration: z.number().min(0).max(500).default(2).describe("Of the von Mises kernel laid on each seizure's time of day."),
+  concentration: z
+    .number()
+    .min(0)
+    .max(500)
+    .default(2)
+    .describe("Of the von Mises kernel laid on each seizure's time of day."),
   uniformSeizures: z.number().min(0.01).default(4).describe('The weight of the uniform prior, in seizures.'),
 });
 
@@ -20,7 +25,8 @@ const BANDS = [8, 16, 32, 64].map((low) => ({ low, high: 2 * low }));
 export const circadianLogistic = vectorMethod<z.infer<typeof parameters>, LinearModel>({
   ...balancedLogistic,
   name: 'circadian-logistic',
-  description: 'Logistic regression on energy shares and line length, its odds scaled by a time-of-day prior that learns from each seizure.',
+  description:
+    'Logistic regression on energy shares and line length, its odds scaled by a time-of-day prior that learns from each seizure.',
   citation: 'Karoly et al. (2017). The circadian profile of epilepsy improves seizure forecasting. Brain 140(8).',
   version: 1,
   parameters,

@@ -19,7 +19,9 @@ const BINS = DAY / BIN;
 export function circadianPrior({ params, protocol, history, times }: PredictInput<PriorParams>): Float64Array {
   const clock = new LocalClock(history.timeline.timeZone);
   const binOf = (instant: number): number => Math.floor((clock.hourOfDay(instant) * BINS) / 24);
-  const kernel = Float64Array.from({ length: BINS }, (_, bin) => Math.exp(params.concentration * (Math.cos((2 * Math.PI * bin) / BINS) - 1)));
+  const kernel = Float64Array.from({ length: BINS }, (_, bin) =>
+    Math.exp(params.concentration * (Math.cos((2 * Math.PI * bin) / BINS) - 1)),
+  );
   const kernelMean = mean(kernel);
   const seizures = leadSeizures(history.timeline.seizures, protocol.leadGap).sort((a, b) => knownAt(a) - knownAt(b));
   const density = new Float64Array(BINS).fill(params.uniformSeizures);

@@ -28,14 +28,26 @@ const MOST_EXAMPLES = 4000;
 /** With less, the training period holds too few long cycles to tell their phase from the date. */
 const SMOOTHINGS_FOR_LONG_CYCLES = 5;
 
-function fitPhases(signals: SlowingSignals, channel: string | null, withLong: boolean, labels: Uint8Array, weights: Float64Array): PhaseModel & { loss: number } {
+function fitPhases(
+  signals: SlowingSignals,
+  channel: string | null,
+  withLong: boolean,
+  labels: Uint8Array,
+  weights: Float64Array,
+): PhaseModel & { loss: number } {
   const planes = signals.planes(channel, withLong);
   const whitenings = planes.map(fitWhitening);
   const all = harmonics(planes.map((plane, cycle) => phasesOf(plane, whitenings[cycle])));
   const rows = presentRows(all);
-  const [inputs, known, sampleWeights] = [takeRows(all, rows), rows.map((row) => labels[row]), rows.map((row) => weights[row])];
+  const [inputs, known, sampleWeights] = [
+    takeRows(all, rows),
+    rows.map((row) => labels[row]),
+    rows.map((row) => weights[row]),
+  ];
   if (!known.includes(0) || !known.includes(1))
-    throw new NotApplicable('critical-slowing needs usable EEG both before a training seizure and away from one, and lacks it.');
+    throw new NotApplicable(
+      'critical-slowing needs usable EEG both before a training seizure and away from one, and lacks it.',
+    );
   const model = fitLogistic(inputs, known, { c: 1, sampleWeights });
   const penalty = model.weights.reduce((sum, weight) => sum + weight ** 2 / 2, 0);
   return { channel, whitenings, model, loss: logLoss(linearScores(model, inputs), known, sampleWeights) + penalty };
@@ -47,13 +59,16 @@ function phaseInsight({ model: { weights }, whitenings }: PhaseModel): Insight {
   return {
     name: 'likelihood-by-phase',
     title: 'Seizure likelihood by phase',
-    description: 'The factor by which the phase of each cycle scales the odds of a seizure. Phase 0 is the peak, and negative phases rise to it.',
+    description:
+      'The factor by which the phase of each cycle scales the odds of a seizure. Phase 0 is the peak, and negative phases rise to it.',
     chart: 'LINES',
     rows: { title: 'Cycle', labels: cycles.slice(0, whitenings.length) },
     columns: { title: 'Phase (degrees)', labels: degrees.map(String) },
     valueTitle: 'Factor on the odds',
     values: whitenings.map((_, cycle) =>
-      degrees.map((degree) => (degree * Math.PI) / 180).map((phase) => Math.exp(weights[2 * cycle] * Math.cos(phase) + weights[2 * cycle + 1] * Math.sin(phase))),
+      degrees
+        .map((degree) => (degree * Math.PI) / 180)
+        .map((phase) => Math.exp(weights[2 * cycle] * Math.cos(phase) + weights[2 * cycle + 1] * Math.sin(phase))),
     ),
   };
 }
@@ -61,8 +76,10 @@ function phaseInsight({ model: { weights }, whitenings }: PhaseModel): Insight {
 /** The product of the seizure likelihoods at the phases of four cycles, each likelihood a von Mises curve. */
 export const criticalSlowing: Method<z.infer<typeof parameters>, PhaseModel & { readonly space: VectorSpace }> = {
   name: 'critical-slowing',
-  description: 'Seizure likelihood by the phase of short and long cycles in the variance and the autocorrelation width of the EEG.',
-  citation: 'Maturana et al. (2020). Critical slowing down as a biomarker for seizure susceptibility. Nature Communications 11.',
+  description:
+    'Seizure likelihood by the phase of short and long cycles in the variance and the autocorrelation width of the EEG.',
+  citation:
+    'Maturana et al. (2020). Critical slowing down as a biomarker for seizure susceptibility. Nature Communications 11.',
   version: 1,
   parameters,
   defaultProtocol: 'minutes',
@@ -81,8 +98,14 @@ export const criticalSlowing: Method<z.infer<typeof parameters>, PhaseModel & { 
     const [negatives, positives] = byLabel.map((times) => sampleStretches(times, MOST_EXAMPLES, random));
     const { times, labels } = labelled(negatives, positives);
     // A seizure makes a whole window of examples positive, and must still count as one against the penalty.
-    const share = Math.min(1, protocol.step / (protocol.preictal ? protocol.preictal.from - protocol.preictal.to : protocol.window));
-    const weights = Float64Array.from(labels, (label) => (share * byLabel[label].length) / (label ? positives : negatives).length);
+    const share = Math.min(
+      1,
+      protocol.step / (protocol.preictal ? protocol.preictal.from - protocol.preictal.to : protocol.window),
+    );
+    const weights = Float64Array.from(
+      labels,
+      (label) => (share * byLabel[label].length) / (label ? positives : negatives).length,
+    );
 
     const { space } = await learnVectorSpace(history, [requestFor('critical-slowing', params)], times);
     const signals = await SlowingSignals.read(space, params, history, times);
@@ -92,15 +115,23 @@ export const criticalSlowing: Method<z.infer<typeof parameters>, PhaseModel & { 
     // The best of many channels fits well by luck, so it must beat the mean by the log of their number.
     const { loss: _, ...best } = [null, ...channels]
       .map((channel) => fitPhases(signals, channel, withLong, labels, weights))
-      .map((fitted) => ({ ...fitted, loss: fitted.loss + (fitted.channel === null ? 0 : Math.log(2 * channels.length)) }))
+      .map((fitted) => ({
+        ...fitted,
+        loss: fitted.loss + (fitted.channel === null ? 0 : Math.log(2 * channels.length)),
+      }))
       .reduce((least, next) => (next.loss < least.loss ? next : least));
-    const notes = [`The cycles are those of ${best.channel === null ? 'the mean over all channels' : `channel ${best.channel}`}.`];
+    const notes = [
+      `The cycles are those of ${best.channel === null ? 'the mean over all channels' : `channel ${best.channel}`}.`,
+    ];
     if (!withLong) notes.push(`Long cycles are left out: they need a training period of ${formatDuration(needed)}.`);
     return { state: { ...best, space }, insights: [phaseInsight(best)], notes };
   },
 
   async predict({ space, channel, whitenings, model }, { params, history, times }) {
-    const planes = (await SlowingSignals.read(space, params, history, times)).planes(channel, whitenings.length > STATISTICS.length);
+    const planes = (await SlowingSignals.read(space, params, history, times)).planes(
+      channel,
+      whitenings.length > STATISTICS.length,
+    );
     return linearScores(model, harmonics(planes.map((plane, cycle) => phasesOf(plane, whitenings[cycle]))));
   },
 };

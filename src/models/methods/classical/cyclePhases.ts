@@ -34,11 +34,14 @@ export function trailingMeans(series: Float64Array, ends: Int32Array): (count: n
 }
 
 export function fitWhitening(plane: CyclePlane): Whitening {
-  const [level, rise] = [plane.level, plane.rise].map((values) => values.filter((_, at) => !Number.isNaN(plane.level[at] + plane.rise[at])));
+  const [level, rise] = [plane.level, plane.rise].map((values) =>
+    values.filter((_, at) => !Number.isNaN(plane.level[at] + plane.rise[at])),
+  );
   const [levelMean, riseMean] = [mean(level), mean(rise)];
   const variance = mean(level.map((value) => (value - levelMean) ** 2)) + 1e-12;
   const riseOnLevel = mean(level.map((value, at) => (value - levelMean) * (rise[at] - riseMean))) / variance;
-  const residual = mean(rise.map((value, at) => (value - riseMean - riseOnLevel * (level[at] - levelMean)) ** 2)) + 1e-12;
+  const residual =
+    mean(rise.map((value, at) => (value - riseMean - riseOnLevel * (level[at] - levelMean)) ** 2)) + 1e-12;
   return { levelMean, riseMean, levelScale: variance ** -0.5, riseOnLevel, riseScale: residual ** -0.5 };
 }
 
@@ -46,7 +49,10 @@ export function fitWhitening(plane: CyclePlane): Whitening {
 export function phasesOf({ level, rise }: CyclePlane, whitening: Whitening): Float64Array {
   const { levelMean, riseMean, levelScale, riseOnLevel, riseScale } = whitening;
   return level.map((value, at) =>
-    Math.atan2(-(rise[at] - riseMean - riseOnLevel * (value - levelMean)) * riseScale, (value - levelMean) * levelScale),
+    Math.atan2(
+      -(rise[at] - riseMean - riseOnLevel * (value - levelMean)) * riseScale,
+      (value - levelMean) * levelScale,
+    ),
   );
 }
 

@@ -33,9 +33,17 @@ export function windowShape(window: string, hop: string): Shape<WindowParams> {
 }
 
 /** Which of the windows are learnt from. */
-export function samplingShape(interictalRatio: number, maxWindows: number): Omit<Shape<SamplingParams>, keyof WindowParams> {
+export function samplingShape(
+  interictalRatio: number,
+  maxWindows: number,
+): Omit<Shape<SamplingParams>, keyof WindowParams> {
   return {
-    interictalRatio: z.number().min(1).max(1000).default(interictalRatio).describe('The most interictal training windows for each preictal one.'),
+    interictalRatio: z
+      .number()
+      .min(1)
+      .max(1000)
+      .default(interictalRatio)
+      .describe('The most interictal training windows for each preictal one.'),
     maxWindows: z.int().min(100).max(1_000_000).default(maxWindows).describe('The most training windows in all.'),
   };
 }
@@ -44,6 +52,10 @@ export function costParameter(c: number): z.ZodType<number> {
   return z.number().min(1e-9).max(1e9).default(c).describe('The inverse strength of the L2 penalty.');
 }
 
-export function requestFor(kind: string, { window, hop, channels, dropout }: WindowParams, params: Params = {}): FeatureRequest {
+export function requestFor(
+  kind: string,
+  { window, hop, channels, dropout }: WindowParams,
+  params: Params = {},
+): FeatureRequest {
   return { kind, window: parseDuration(window), hop: parseDuration(hop), channels, params: { dropout, ...params } };
 }

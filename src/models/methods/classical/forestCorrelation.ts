@@ -15,7 +15,8 @@ const parameters = z.object({
 export const forestCorrelation = vectorMethod<z.infer<typeof parameters>, Forest>({
   ...acharya,
   name: 'forest-correlation',
-  description: 'A random forest on band power, the correlation between channels, eigenvalues and statistics (Acharya D).',
+  description:
+    'A random forest on band power, the correlation between channels, eigenvalues and statistics (Acharya D).',
   version: 1,
   parameters,
   importanceMeasure: 'Mean decrease in Gini impurity',
@@ -29,7 +30,13 @@ export const forestCorrelation = vectorMethod<z.infer<typeof parameters>, Forest
   score: forestProbabilities,
 
   learn(inputs, labels, { trees, minLeaf, extraTrees }, random) {
-    const model = fitForest(inputs, labels, { trees, minLeaf, extraTrees, random, sampleWeights: balancedWeights(labels) });
+    const model = fitForest(inputs, labels, {
+      trees,
+      minLeaf,
+      extraTrees,
+      random,
+      sampleWeights: balancedWeights(labels),
+    });
     return { model, importance: model.importance };
   },
 });

@@ -5,7 +5,11 @@ import { highest } from '../../learners/separation.js';
 export const ABSOLUTE_WEIGHT = 'Absolute weight of the z-scored feature';
 
 /** Most important first. A feature that the model does not read has an importance of NaN, and is not listed. */
-export function importanceInsight(columns: readonly FeatureColumn[], importance: Float64Array, measure: string): Insight {
+export function importanceInsight(
+  columns: readonly FeatureColumn[],
+  importance: Float64Array,
+  measure: string,
+): Insight {
   const order = highest(importance, Infinity);
   return {
     name: 'feature-importance',

@@ -9,7 +9,12 @@ import { vectorMethod } from './vectorMethod.js';
 
 const parameters = z.object({
   ...acharyaShape,
-  neighbours: z.int().min(1).max(1000).default(60).describe('Windows overlap, so a dozen neighbours can be one stretch of EEG.'),
+  neighbours: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(60)
+    .describe('Windows overlap, so a dozen neighbours can be one stretch of EEG.'),
   bestFeatures: z.int().min(1).nullable().default(16).describe('How many features to keep. Null: all.'),
 });
 
@@ -31,17 +36,25 @@ function preictalShare({ inputs, labels, k }: Neighbours, queries: Matrix): Floa
 /** The drop in balanced accuracy when a column is shuffled. Alternate runs of windows are asked about and looked up. */
 function permutationImportance({ inputs, labels, k }: Neighbours, random: Random): Float64Array {
   const run = Math.min(RUN, Math.ceil(labels.length / 8));
-  const [known, others] = [0, 1].map((side) => Array.from(labels.keys()).filter((row) => Math.floor(row / run) % 2 === side));
+  const [known, others] = [0, 1].map((side) =>
+    Array.from(labels.keys()).filter((row) => Math.floor(row / run) % 2 === side),
+  );
   const asked = random.shuffle(others).slice(0, MOST_QUERIES);
   const half = { inputs: takeRows(inputs, known), labels: Uint8Array.from(known, (row) => labels[row]), k };
   const [weights, prevalence] = [balancedWeights(asked.map((row) => labels[row])), mean(half.labels)];
   const accuracyOn = (queries: Matrix): number =>
-    mean(preictalShare(half, queries).map((share, at) => weights[at] * Number(Number(share > prevalence) === labels[asked[at]])));
+    mean(
+      preictalShare(half, queries).map(
+        (share, at) => weights[at] * Number(Number(share > prevalence) === labels[asked[at]]),
+      ),
+    );
   const intact = accuracyOn(takeRows(inputs, asked));
   const { columnCount, values } = inputs;
   return Float64Array.from({ length: columnCount }, (_, column) => {
     const queries = takeRows(inputs, asked);
-    random.shuffle([...asked]).forEach((row, at) => (queries.values[at * columnCount + column] = values[row * columnCount + column]));
+    random
+      .shuffle([...asked])
+      .forEach((row, at) => (queries.values[at * columnCount + column] = values[row * columnCount + column]));
     return intact - accuracyOn(queries);
   });
 }

@@ -13,7 +13,8 @@ const parameters = z.object({ ...acharyaShape, c: costParameter(0.003) });
 export const svmCorrelation = vectorMethod<z.infer<typeof parameters>, LinearModel>({
   ...acharya,
   name: 'svm-correlation',
-  description: 'A linear SVM on power in equal bins, the correlation of power between channels, and eigenvalues (Acharya C).',
+  description:
+    'A linear SVM on power in equal bins, the correlation of power between channels, and eigenvalues (Acharya C).',
   version: 1,
   parameters,
   importanceMeasure: ABSOLUTE_WEIGHT,

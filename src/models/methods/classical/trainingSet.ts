@@ -11,7 +11,11 @@ export interface TrainingSet extends Examples {
   readonly inputs: Matrix;
 }
 
-export async function trainingSet(history: PatientHistory, requests: readonly FeatureRequest[], windows: Examples): Promise<TrainingSet> {
+export async function trainingSet(
+  history: PatientHistory,
+  requests: readonly FeatureRequest[],
+  windows: Examples,
+): Promise<TrainingSet> {
   const { space, vectors } = await learnVectorSpace(history, requests, windows.times);
   const rows = presentRows(vectors);
   const set = {

@@ -15,8 +15,10 @@ export interface VectorParams extends SamplingParams {
 }
 
 /** What sets one classifier of single feature vectors apart from another. */
-export interface VectorClassifier<P, Model>
-  extends Pick<Method<P>, 'name' | 'description' | 'citation' | 'version' | 'parameters' | 'defaultProtocol' | 'departures'> {
+export interface VectorClassifier<P, Model> extends Pick<
+  Method<P>,
+  'name' | 'description' | 'citation' | 'version' | 'parameters' | 'defaultProtocol' | 'departures'
+> {
   /** `sampleRate` is the patient's lowest. */
   requests(params: P, sampleRate: number): FeatureRequest[];
   learn(inputs: Matrix, labels: Uint8Array, params: P, random: Random): { model: Model; importance: Float64Array };
@@ -39,7 +41,9 @@ const SHARED_DEPARTURES = [
 ];
 
 /** A method that scores each time by the one feature vector that ends there. */
-export function vectorMethod<P extends VectorParams, Model>(classifier: VectorClassifier<P, Model>): Method<P, VectorState<Model>> {
+export function vectorMethod<P extends VectorParams, Model>(
+  classifier: VectorClassifier<P, Model>,
+): Method<P, VectorState<Model>> {
   const { requests, learn, score, importanceMeasure, prior, departures = [], ...about } = classifier;
   const vectors: FeatureVectors<P, VectorState<Model>> = {
     at: ({ space }, { history, times }) => readVectors(space, history, times),
@@ -49,7 +53,10 @@ export function vectorMethod<P extends VectorParams, Model>(classifier: VectorCl
       const scores = new Float64Array(input.times.length);
       let done = 0;
       for (const times of inBatches(input.times, importance.length)) {
-        scores.set(scorePresent(takeColumns(await source(times), selected), (present) => score(model, present)), done);
+        scores.set(
+          scorePresent(takeColumns(await source(times), selected), (present) => score(model, present)),
+          done,
+        );
         done += times.length;
       }
       return prior?.(input).map((offset, index) => scores[index] + offset) ?? scores;
@@ -65,11 +72,16 @@ export function vectorMethod<P extends VectorParams, Model>(classifier: VectorCl
     readsClips: !prior,
     vectors,
     features: (params) => requests(params, Infinity),
-    predict: (state, input) => vectors.predictFrom(state, input, (times) => readVectors(state.space, input.history, times)),
+    predict: (state, input) =>
+      vectors.predictFrom(state, input, (times) => readVectors(state.space, input.history, times)),
 
     async fit(input) {
       const { params, history, random } = input;
-      const set = await trainingSet(history, requests(params, history.eeg?.sampleRate ?? Infinity), trainingWindows(input));
+      const set = await trainingSet(
+        history,
+        requests(params, history.eeg?.sampleRate ?? Infinity),
+        trainingWindows(input),
+      );
       const { space, inputs, labels } = set;
       const selected = params.bestFeatures
         ? highest(separation(inputs, labels), params.bestFeatures)

@@ -19,10 +19,16 @@ export type ShiaoState = readonly Encoding[];
 const widthOf = ({ space }: Encoding): number => space.scaler.means.length;
 
 /** The encodings' vectors side by side. */
-export async function encodedVectors(state: ShiaoState, history: PatientHistory, times: Float64Array): Promise<FeatureMatrix> {
+export async function encodedVectors(
+  state: ShiaoState,
+  history: PatientHistory,
+  times: Float64Array,
+): Promise<FeatureMatrix> {
   const parts = await Promise.all(state.map(({ space }) => readVectors(space, history, times)));
   // Two encodings have the same channels and bands.
-  const columns = parts.flatMap((part, at) => part.columns.map((column) => ({ ...column, name: `${state[at].name} ${column.name}` })));
+  const columns = parts.flatMap((part, at) =>
+    part.columns.map((column) => ({ ...column, name: `${state[at].name} ${column.name}` })),
+  );
   const values = new Float32Array(times.length * columns.length);
   for (let row = 0, at = 0; row < times.length; row++) {
     for (const { values: own, columnCount } of parts) {
@@ -45,15 +51,28 @@ export function windowsBefore(times: ArrayLike<number>, params: ShiaoParams): Fl
 }
 
 /** For each encoding, each window's projection; NaN where it is missing. */
-export async function projectWindows(state: ShiaoState, ends: Float64Array, source: VectorSource): Promise<Float64Array[]> {
+export async function projectWindows(
+  state: ShiaoState,
+  ends: Float64Array,
+  source: VectorSource,
+): Promise<Float64Array[]> {
   const projections = state.map(() => new Float64Array(ends.length));
   let done = 0;
-  for (const batch of inBatches(ends, state.reduce((sum, encoding) => sum + widthOf(encoding), 0))) {
+  for (const batch of inBatches(
+    ends,
+    state.reduce((sum, encoding) => sum + widthOf(encoding), 0),
+  )) {
     const vectors = await source(batch);
     let next = 0;
     state.forEach((encoding, at) => {
-      const own = takeColumns(vectors, Array.from({ length: widthOf(encoding) }, () => next++));
-      projections[at].set(scorePresent(own, (present) => project(encoding.svm, present)), done);
+      const own = takeColumns(
+        vectors,
+        Array.from({ length: widthOf(encoding) }, () => next++),
+      );
+      projections[at].set(
+        scorePresent(own, (present) => project(encoding.svm, present)),
+        done,
+      );
     });
     done += batch.length;
   }

@@ -38,9 +38,19 @@ export function project(svm: Svm, inputs: Matrix): Float64Array {
 }
 
 /** Section IV-A: the setting with the least error on held-out seizures, both classes weighing the same. Of equals, the smoothest. */
-export function chooseSvm({ inputs, labels }: TrainingSet, folds: SeizureFolds, choice: SvmChoice, random: Random): SvmSetting {
+export function chooseSvm(
+  { inputs, labels }: TrainingSet,
+  folds: SeizureFolds,
+  choice: SvmChoice,
+  random: Random,
+): SvmSetting {
   const { costs, mostRows } = SEARCH[choice.kernel];
-  const gammas = choice.kernel === 'linear' ? [undefined] : choice.gamma ? [choice.gamma] : GAMMAS.map((gamma) => gamma / inputs.columnCount);
+  const gammas =
+    choice.kernel === 'linear'
+      ? [undefined]
+      : choice.gamma
+        ? [choice.gamma]
+        : GAMMAS.map((gamma) => gamma / inputs.columnCount);
   const settings = (choice.c ? [choice.c] : costs).flatMap((c) => gammas.map((gamma) => ({ c, gamma })));
   if (settings.length === 1) return settings[0];
 
@@ -56,7 +66,8 @@ export function chooseSvm({ inputs, labels }: TrainingSet, folds: SeizureFolds, 
     const weights = balancedWeights(held.labels);
     settings.forEach(({ c, gamma }, index) => {
       const projections = project(fitSvm(kept.inputs, kept.labels, { c: c * stride, gamma }, random), held.inputs);
-      errors[index] += mean(projections.map((value, at) => weights[at] * Number(Number(value > 0) !== held.labels[at]))) || 0;
+      errors[index] +=
+        mean(projections.map((value, at) => weights[at] * Number(Number(value > 0) !== held.labels[at]))) || 0;
     });
   }
   return settings[errors.indexOf(Math.min(...errors))];

@@ -13,7 +13,11 @@ function projectionHistogram(projections: ArrayLike<number>): number[] {
 }
 
 /** Shiao (2017), Figure 4: a row for each named set of windows. */
-export function projectionsInsight(encoding: string, part: 'training' | 'test', sets: Readonly<Record<string, ArrayLike<number>>>): Insight {
+export function projectionsInsight(
+  encoding: string,
+  part: 'training' | 'test',
+  sets: Readonly<Record<string, ArrayLike<number>>>,
+): Insight {
   return {
     name: `projections-${encoding}`,
     title: `Histogram of projections, ${encoding}`,

@@ -26,7 +26,11 @@ function runningCounts(projections: Float64Array, counts: (projection: number) =
 }
 
 /** The median share passes the majority rule's threshold just when two of the three shares do, so it is the vote. */
-async function medianShare(state: ShiaoState, { params, times }: PredictInput<ShiaoParams>, source: VectorSource): Promise<Float64Array> {
+async function medianShare(
+  state: ShiaoState,
+  { params, times }: PredictInput<ShiaoParams>,
+  source: VectorSource,
+): Promise<Float64Array> {
   const [window, hop, span] = [params.window, params.hop, params.span].map(parseDuration);
   const ends = windowsBefore(times, params);
   const encodings = (await projectWindows(state, ends, source)).map((projections) => ({
@@ -47,8 +51,10 @@ async function medianShare(state: ShiaoState, { params, times }: PredictInput<Sh
 /** Shiao (2017), Figure 2: an SVM for each encoding calls 20 s windows, and an hour of calls makes a forecast. */
 export const shiaoSvm: Method<ShiaoParams, ShiaoState> = {
   name: 'shiao-svm',
-  description: "SVMs on three encodings of 20 s windows; the score is the median share of the last hour's windows called preictal.",
-  citation: 'Shiao et al. (2017). SVM-based system for prediction of epileptic seizures from iEEG signal. IEEE Transactions on Biomedical Engineering.',
+  description:
+    "SVMs on three encodings of 20 s windows; the score is the median share of the last hour's windows called preictal.",
+  citation:
+    'Shiao et al. (2017). SVM-based system for prediction of epileptic seizures from iEEG signal. IEEE Transactions on Biomedical Engineering.',
   version: 1,
   parameters: shiaoParameters,
   defaultProtocol: 'shiao-2017',
@@ -68,7 +74,9 @@ export const shiaoSvm: Method<ShiaoParams, ShiaoState> = {
     at: (state, { history, times }) => encodedVectors(state, history, times),
     predictFrom: medianShare,
     importance: (state) =>
-      state.flatMap(({ svm, space }) => Array.from('weights' in svm ? svm.weights.map(Math.abs) : space.scaler.means.map(() => NaN))),
+      state.flatMap(({ svm, space }) =>
+        Array.from('weights' in svm ? svm.weights.map(Math.abs) : space.scaler.means.map(() => NaN)),
+      ),
   },
 
   async fit(input) {
