@@ -23,6 +23,8 @@ export interface FeatureColumn {
   readonly name: string;
   readonly channels: readonly string[];
   readonly band?: string;
+  /** In Hz, for one bin of a spectrum. */
+  readonly frequency?: number;
   readonly statistic?: string;
   readonly unit?: string;
   readonly category?: string;

@@ -2,6 +2,8 @@ import type { z } from 'zod';
 import type { FeatureColumn, FeatureSpec } from '../core/featureTable.js';
 import type { Params } from '../core/parameters.js';
 import type { Timeline } from '../core/Timeline.js';
+import type { Kernels } from '../signal/Kernels.js';
+import type { EegWindow } from './eeg/EegWindow.js';
 
 interface KindBase<P> {
   readonly name: string;
@@ -30,4 +32,20 @@ export interface CountsKind<P = Params> extends KindBase<P> {
   query(timeline: Timeline, spec: FeatureSpec<P>): string;
 }
 
-export type FeatureKind<P = Params> = TimelineKind<P> | CountsKind<P>;
+/** One of the values that each channel, or each pair, has in a window. */
+export type Measure = Omit<FeatureColumn, 'channels'>;
+
+/** Computed from EEG. Its parameters must include `preprocessing`. */
+export interface EegKind<P = Params> extends KindBase<P> {
+  readonly source: 'eeg';
+  /** What the measures describe: each channel, each pair, or each of some named wholes made of all the channels. */
+  readonly of: 'channel' | 'pair' | { wholes(spec: FeatureSpec<P>): readonly string[] };
+  /** Throws where the parameters do not suit the window. */
+  check?(spec: FeatureSpec<P>): void;
+  /** A lower rate, or fewer channels, may only shorten this list from its end. */
+  measures(spec: FeatureSpec<P>, rate: number, channelCount: number): Measure[];
+  /** The measures of the window's first channel, pair or whole, then those of the next. What is not finite is missing. */
+  compute(window: EegWindow, spec: FeatureSpec<P>, kernels: Kernels): Float32Array | Float64Array;
+}
+
+export type FeatureKind<P = Params> = TimelineKind<P> | CountsKind<P> | EegKind<P>;

@@ -1,6 +1,7 @@
 import type { FeatureSpec, FeatureTable } from '../../core/featureTable.js';
 import type { Interval } from '../../core/intervals.js';
 import type { Timeline } from '../../core/Timeline.js';
+import type { CountsKind, TimelineKind } from '../../features/FeatureKind.js';
 import { featureKinds } from '../../features/featureKinds.js';
 import type { Store } from '../../store/Store.js';
 
@@ -11,7 +12,7 @@ export async function computeOnTimeline(
   spec: FeatureSpec,
   windows: readonly Interval[],
 ): Promise<FeatureTable> {
-  const kind = featureKinds.get(spec.kind);
+  const kind = featureKinds.get(spec.kind) as TimelineKind | CountsKind;
   const columns = kind.columns(timeline, spec);
   const starts = Float64Array.from(windows, (window) => window.start);
   const ends = Float64Array.from(windows, (window) => window.end);

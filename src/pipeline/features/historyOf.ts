@@ -1,21 +1,21 @@
-import { takeRows } from '../../core/Matrix.js';
+import type { FeatureSpec, FeatureTable } from '../../core/featureTable.js';
 import { intersect, union } from '../../core/intervals.js';
-import { LocalClock } from '../../core/LocalClock.js';
+import { takeRows } from '../../core/Matrix.js';
 import type { Recording } from '../../core/recording.js';
-import { countBelow } from '../../core/sorted.js';
 import { timelineUntil } from '../../core/Timeline.js';
-import { resolveFeatureSpec } from '../../features/featureKinds.js';
+import { featureKinds, resolveFeatureSpec } from '../../features/featureKinds.js';
 import type { EegLayout, PatientHistory } from '../../models/PatientHistory.js';
 import type { PatientFacts } from '../../store/loadFacts.js';
 import type { JobContext } from '../Task.js';
+import { rowIn } from './blocks/readBlocks.js';
 import { computeOnTimeline } from './computeOnTimeline.js';
-import { lastWindowBy, windowsStartingIn } from './windows.js';
+import { EegReader } from './eeg/EegReader.js';
+import { hasEeg, isDated } from './eeg/EegSource.js';
+import { withColumns } from './eeg/tableOf.js';
+import { WindowGrid, type WindowRuns } from './WindowGrid.js';
 
 function eegLayout(recordings: readonly Recording[], until: number): EegLayout | null {
-  const known = recordings.filter(
-    ({ kind, hasSignal, clockTrusted, start }) =>
-      kind === 'EEG' && hasSignal && clockTrusted && start !== null && start < until,
-  );
+  const known = recordings.filter((one) => hasEeg(one) && isDated(one) && Number(one.start) < until);
   const channels = known.flatMap((recording) =>
     recording.channels.filter(({ role, usable }) => role === 'EEG' && usable),
   );
@@ -31,34 +31,47 @@ function eegLayout(recordings: readonly Recording[], until: number): EegLayout |
 }
 
 /** The one place where data are cut off in time before a method sees them. */
-export function historyOf(context: JobContext, facts: PatientFacts, until: number): PatientHistory {
+export function historyOf(
+  context: JobContext,
+  facts: PatientFacts,
+  until: number,
+  reader = new EegReader(context, facts),
+): PatientHistory {
   const timeline = timelineUntil(facts.timeline, until);
-  const clock = new LocalClock(timeline.timeZone);
+  const tableOf = (spec: FeatureSpec, grid: WindowGrid, windows: WindowRuns): Promise<FeatureTable> =>
+    featureKinds.get(spec.kind).source === 'eeg'
+      ? reader.read(reader.seriesOf(spec, until), windows)
+      : computeOnTimeline(context.store, timeline, spec, grid.all(windows));
   return {
     until,
     timeline,
     eeg: eegLayout(facts.recordings, until),
-    asOf: (earlier) => historyOf(context, facts, Math.min(earlier, until)),
+    asOf: (earlier) => historyOf(context, facts, Math.min(earlier, until), reader),
 
-    features(request, from, to) {
+    async features(request, from, to) {
       const spec = resolveFeatureSpec(request);
+      const grid = new WindowGrid(timeline.timeZone, spec);
+      const start = Number.isFinite(from) ? from : (facts.patient.dataStart ?? 0);
       const end = Math.min(to, until);
-      const windows = windowsStartingIn(clock, spec, from, end).filter((window) => window.end <= end);
-      return computeOnTimeline(context.store, timeline, spec, windows);
+      return tableOf(
+        spec,
+        grid,
+        grid.inside({ start, end: Number.isFinite(end) ? end : (facts.patient.dataEnd ?? 0) }),
+      );
     },
 
     async featuresAt(request, times) {
       const spec = resolveFeatureSpec(request);
-      const wanted = Array.from(times, (time) => lastWindowBy(clock, spec, time));
-      const known = new Map(wanted.filter((window) => window.end <= until).map((window) => [window.start, window]));
-      const table = await computeOnTimeline(
-        context.store,
-        timeline,
-        spec,
-        [...known.values()].sort((a, b) => a.start - b.start),
-      );
-      const rows = wanted.map(({ start }) => (known.has(start) ? countBelow(table.starts, start) : -1));
-      return { ...takeRows(table, rows), columns: table.columns };
+      const grid = new WindowGrid(timeline.timeZone, spec);
+      const newest = grid.lastBy(until);
+      const numbers = Array.from(times, (time) => grid.lastBy(time));
+      const isKnown = (number: number): boolean => Number.isFinite(number) && number <= newest;
+      const windows = union(numbers.filter(isKnown).map((start) => ({ start, end: start + 1 })));
+      const table = await tableOf(spec, grid, windows);
+      const rowOf = rowIn(windows);
+      const rows = numbers.map((number) => (isKnown(number) ? rowOf(number) : -1));
+      const { rowCount, columnCount, values } = rows.every((row, at) => row === at) ? table : takeRows(table, rows);
+      return withColumns({ rowCount, columnCount, values }, () => table.columns);
     },
   };
 }

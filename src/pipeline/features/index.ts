@@ -1,4 +1,4 @@
 import type { Step } from '../Task.js';
-import { featureBlockStep } from './featureBlockStep.js';
+import { featureBlockStep } from './blocks/featureBlockStep.js';
 
 export const featureSteps: Step[] = [featureBlockStep];

@@ -1,0 +1,36 @@
+// Filters and transforms run on several channels at once, one in each lane of a vector.
+import { mean } from './rows';
+import { Simd } from './Simd';
+
+/** Two rows less their means, times `taper` unless that is 0. */
+export function centredLanes64(to: usize, a: usize, b: usize, count: usize, taper: usize): void {
+  const means = f64x2(mean(a, count), mean(b, count));
+  for (let at: usize = 0; at < count * 8; at += 8, to += 16) {
+    const centred = f64x2.sub(Simd.gather(a + at, b + at), means);
+    v128.store(to, taper ? f64x2.mul(centred, v128.load64_splat(taper + at)) : centred);
+  }
+}
+
+/** Four rows less their means. They are centred as doubles, so that an offset costs no precision. */
+export function centredLanes32(to: usize, a: usize, b: usize, c: usize, d: usize, count: usize): void {
+  const lowMeans = f64x2(mean(a, count), mean(b, count));
+  const highMeans = f64x2(mean(c, count), mean(d, count));
+  for (let at: usize = 0; at < count * 8; at += 8, to += 16) {
+    const low = f64x2.sub(Simd.gather(a + at, b + at), lowMeans);
+    v128.store(to, Simd.narrow(low, f64x2.sub(Simd.gather(c + at, d + at), highMeans)));
+  }
+}
+
+export function meanSquareOfLanes(out: usize, lanes: usize, count: usize): void {
+  let sum = f64x2.splat(0);
+  for (const end = lanes + count * 16; lanes < end; lanes += 16) {
+    const value = v128.load(lanes);
+    sum = Simd.addProduct<f64>(sum, value, value);
+  }
+  v128.store(out, f64x2.div(sum, f64x2.splat(<f64>count)));
+}
+
+/** Real lanes as complex points. */
+export function widenLanes(to: usize, lanes: usize, count: usize): void {
+  for (let i: usize = 0; i < count; i++) Simd.storePoint(to + i * 32, v128.load(lanes + i * 16), f64x2.splat(0));
+}

@@ -1,0 +1,117 @@
+// A spectrum is a run of complex points, a channel in each lane.
+import { Simd } from './Simd';
+
+/** The first bins of a real signal's spectrum, from the transform of its `half` pairs of samples as complex points. */
+function unpack<T>(to: usize, from: usize, half: usize, bins: usize, roots: usize): void {
+  const scale = v128.splat<T>(<T>0.5);
+  for (let bin: usize = 0; bin < bins; bin++, to += 32, roots += 2 * sizeof<T>()) {
+    const a = from + (bin == half ? 0 : bin) * 32;
+    const b = from + (bin == 0 ? 0 : half - bin) * 32;
+    const oddR = v128.add<T>(v128.load(a, 16), v128.load(b, 16));
+    const oddI = v128.sub<T>(v128.load(b), v128.load(a));
+    const evenR = v128.add<T>(v128.load(a), v128.load(b));
+    const evenI = v128.sub<T>(v128.load(a, 16), v128.load(b, 16));
+    const c = v128.load_splat<T>(roots);
+    const s = v128.load_splat<T>(roots + sizeof<T>());
+    const real = v128.sub<T>(Simd.addProduct<T>(evenR, oddR, c), v128.mul<T>(oddI, s));
+    const imaginary = Simd.addProduct<T>(Simd.addProduct<T>(evenI, oddR, s), oddI, c);
+    Simd.storePoint(to, v128.mul<T>(real, scale), v128.mul<T>(imaginary, scale));
+  }
+}
+
+export function unpack32(to: usize, from: usize, half: usize, bins: usize, roots: usize): void {
+  unpack<f32>(to, from, half, bins, roots);
+}
+
+export function unpack64(to: usize, from: usize, half: usize, bins: usize, roots: usize): void {
+  unpack<f64>(to, from, half, bins, roots);
+}
+
+/** Each point times its factor; with a `sign` of -1, its conjugate times its factor. */
+function multiply<T>(to: usize, from: usize, count: usize, factors: usize, sign: T): void {
+  const signs = v128.splat<T>(sign);
+  for (const end = to + count * 32; to < end; to += 32, from += 32, factors += 2 * sizeof<T>()) {
+    Simd.storeTimes<T>(to, v128.load(from), v128.mul<T>(v128.load(from, 16), signs), factors);
+  }
+}
+
+export function multiply32(to: usize, from: usize, count: usize, factors: usize, sign: f32): void {
+  multiply<f32>(to, from, count, factors, sign);
+}
+
+export function multiply64(to: usize, from: usize, count: usize, factors: usize, sign: f64): void {
+  multiply<f64>(to, from, count, factors, sign);
+}
+
+function sumMagnitudes<T>(out: usize, point: usize, count: usize): void {
+  let total = f64x2.splat(0);
+  // Summed in runs, to bound the rounding of long sums in single precision.
+  for (const end = point + count * 32; point < end;) {
+    let sum = f64x2.splat(0);
+    for (const stop = min(end, point + 256 * 32); point < stop; point += 32) {
+      sum = v128.add<T>(sum, v128.sqrt<T>(Simd.sumOfSquares<T>(v128.load(point), v128.load(point, 16))));
+    }
+    total = v128.add<T>(total, sum);
+  }
+  v128.store(out, total);
+}
+
+export function sumMagnitudes32(out: usize, point: usize, count: usize): void {
+  sumMagnitudes<f32>(out, point, count);
+}
+
+export function sumMagnitudes64(out: usize, point: usize, count: usize): void {
+  sumMagnitudes<f64>(out, point, count);
+}
+
+/** The scaled squared magnitudes of two lanes, as two rows. */
+export function powerRows(a: usize, b: usize, spectrum: usize, bins: usize, scale: f64): void {
+  const scales = f64x2.splat(scale);
+  for (let at: usize = 0; at < bins * 8; at += 8, spectrum += 32) {
+    const power = Simd.sumOfSquares<f64>(v128.load(spectrum), v128.load(spectrum, 16));
+    Simd.scatter(a + at, b + at, f64x2.mul(power, scales));
+  }
+}
+
+/** Turns two lanes of doubles into each channel's points of four bins, as floats, `stride` bytes apart. */
+export function binsIntoLanes(a: usize, b: usize, stride: usize, spectrum: usize, quads: usize): void {
+  for (const end = spectrum + quads * 128; spectrum < end; spectrum += 128, a += stride, b += stride) {
+    for (let part: usize = 0; part < 32; part += 16) {
+      const from = spectrum + part;
+      const low = Simd.narrow(v128.load(from), v128.load(from, 32));
+      const high = Simd.narrow(v128.load(from, 64), v128.load(from, 96));
+      v128.store(a + part, v128.shuffle<f32>(low, high, 0, 2, 4, 6));
+      v128.store(b + part, v128.shuffle<f32>(low, high, 1, 3, 5, 7));
+    }
+  }
+}
+
+/**
+ * Magnitude-squared coherence at four bins, from their points by channel and frame, which it scales to unit power.
+ * Each pair's four floats are written `stride` bytes after the last pair's.
+ */
+export function coherenceOfBins(out: usize, stride: usize, points: usize, channels: usize, frames: usize): void {
+  const size = frames * 32;
+  const end = points + channels * size;
+  for (let a = points; a < end; a += size) {
+    let power = f32x4.splat(0);
+    for (let at = a; at < a + size; at += 16) power = Simd.addProduct<f32>(power, v128.load(at), v128.load(at));
+    const scale = f32x4.div(f32x4.splat(1), f32x4.sqrt(power));
+    for (let at = a; at < a + size; at += 16) v128.store(at, f32x4.mul(v128.load(at), scale));
+  }
+  for (let a = points; a < end; a += size) {
+    for (let b = a + size; b < end; out += stride) {
+      let real = f32x4.splat(0);
+      let imaginary = real;
+      for (let at = a; at < a + size; at += 32, b += 32) {
+        const ar = v128.load(at);
+        const ai = v128.load(at, 16);
+        const br = v128.load(b);
+        const bi = v128.load(b, 16);
+        real = f32x4.add(real, Simd.addProduct<f32>(f32x4.mul(ar, br), ai, bi));
+        imaginary = f32x4.add(imaginary, f32x4.sub(f32x4.mul(ar, bi), f32x4.mul(ai, br)));
+      }
+      v128.store(out, f32x4.min(Simd.sumOfSquares<f32>(real, imaginary), f32x4.splat(1)));
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { SECOND } from '../../core/duration.js';
+import type { Interval } from '../../core/intervals.js';
+import type { Kernels, Signal } from '../../signal/Kernels.js';
+import type { LiveChannel } from './liveChannels.js';
+import { preprocess } from './preprocess.js';
+import type { Preprocessing } from './preprocessing.js';
+import type { SharedParts } from './SharedParts.js';
+import { samplesIn, TOLERANCE, type Trace } from './Trace.js';
+
+export interface WindowSetting {
+  readonly kernels: Kernels;
+  readonly steps: Preprocessing;
+  readonly shared: SharedParts;
+}
+
+/** What a kind computes from: the live channels of one rate in one window, preprocessed as they are read. */
+export class EegWindow {
+  readonly channelCount: number;
+  /** In samples. */
+  readonly length: number;
+  /** The channel whose samples set the grid; none where all are resampled. */
+  private readonly native: Trace | undefined;
+
+  constructor(
+    readonly span: Interval,
+    readonly rate: number,
+    private readonly channels: readonly LiveChannel[],
+    /** Equal for windows whose samples agree wherever they overlap. */
+    private readonly identity: string,
+    private readonly setting: WindowSetting,
+  ) {
+    this.channelCount = channels.length;
+    this.length = samplesIn(span.end - span.start, rate);
+    this.native = channels.find(({ excerpt }) => excerpt.trace.rate === rate)?.excerpt.trace;
+  }
+
+  /** All its samples. They last until more are read. */
+  read(): Signal {
+    return this.readPart(this.span, this.length);
+  }
+
+  /** How many samples lie from one instant up to another. */
+  samplesBetween(from: number, to: number): number {
+    const indexOf = (instant: number): number =>
+      this.native?.indexOf(instant) ?? Math.ceil((instant / SECOND) * this.rate - TOLERANCE);
+    return indexOf(to) - indexOf(from);
+  }
+
+  /** Sums over the consecutive parts of the window. Overlapping windows compute each part once. */
+  sumsOfParts<T>(name: string, compute: (signal: Signal) => T): T[] {
+    const isTooSlow = samplesIn(SECOND, this.rate) < 4;
+    return (isTooSlow ? [this.span] : this.setting.shared.partsOf(this.span)).map((part) => {
+      const before = this.samplesBetween(this.span.start, part.start);
+      const count = part.end === this.span.end ? this.length - before : this.samplesBetween(part.start, part.end);
+      return this.once(name, part, count, compute);
+    });
+  }
+
+  /** The same over runs of the frames that fit in the window. `compute` gets the offset of each frame of its run. */
+  sumsOfFrames<T>(name: string, frame: number, shift: number, compute: (signal: Signal, offsets: number[]) => T): T[] {
+    const { start, end } = this.span;
+    const parts = this.setting.shared.partsOf(this.span);
+    const runs: number[][] = [];
+    for (let index = 0, part = 0, open = -1; start + index * shift + frame <= end; index++) {
+      const from = start + index * shift;
+      while (parts[part].end <= from) part++;
+      // A frame across two parts stands alone, as a window that ends between them lacks it.
+      const isInside = from + frame <= parts[part].end;
+      if (isInside && open === part) runs[runs.length - 1].push(from);
+      else runs.push([from]);
+      open = isInside ? part : -1;
+    }
+    return runs.map((starts) => {
+      const [first, last] = [starts[0], starts[starts.length - 1]];
+      const count = this.samplesBetween(first, last) + samplesIn(frame, this.rate);
+      const offsets = (): number[] => starts.map((from) => this.samplesBetween(first, from));
+      return this.once(name, { start: first, end: last + frame }, count, (signal) => compute(signal, offsets()));
+    });
+  }
+
+  private once<T>(name: string, part: Interval, count: number, compute: (signal: Signal) => T): T {
+    const key = `${name} ${this.identity} ${part.start} ${count}`;
+    return this.setting.shared.once(key, part.start, () => compute(this.readPart(part, count)));
+  }
+
+  private readPart(part: Interval, count: number): Signal {
+    return preprocess(this.setting.kernels, this.channels, this.setting.steps, { part, rate: this.rate, count });
+  }
+}

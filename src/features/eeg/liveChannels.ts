@@ -1,0 +1,56 @@
+import type { FeatureSpec } from '../../core/featureTable.js';
+import type { Interval } from '../../core/intervals.js';
+import type { EegKind } from '../FeatureKind.js';
+import { Excerpt } from './Excerpt.js';
+import { montage, namedChannels, nameOf, needsOneRate } from './montage.js';
+import { preprocessingOf } from './preprocessing.js';
+import type { Trace } from './Trace.js';
+
+/** A channel of the montage that is neither flat nor too broken in a window. */
+export interface LiveChannel {
+  readonly name: string;
+  readonly excerpt: Excerpt;
+  readonly reference?: Excerpt;
+}
+
+/** Where a channel changes rate inside the window, the rate that covers more of it stands. */
+function excerptsOf(traces: readonly Trace[], spec: FeatureSpec, window: Interval): Map<string, Excerpt> {
+  const named = namedChannels(spec);
+  const excerpts = new Map<string, Excerpt>();
+  for (const trace of traces) {
+    if (!(named ? named.includes(trace.channel) : trace.isEeg)) continue;
+    const [excerpt, rival] = [new Excerpt(trace, window), excerpts.get(trace.channel)];
+    const isFuller = !rival || excerpt.missing / excerpt.length < rival.missing / rival.length;
+    if (excerpt.isRecorded && isFuller) excerpts.set(trace.channel, excerpt);
+  }
+  return excerpts;
+}
+
+/** The live channels of a window, by the rate that they are used at. */
+export function liveChannels(
+  traces: readonly Trace[],
+  kind: EegKind,
+  spec: FeatureSpec,
+  window: Interval,
+): Map<number, LiveChannel[]> {
+  const steps = preprocessingOf(spec);
+  const recorded = excerptsOf(traces, spec, window);
+  const lowest = Math.min(...Array.from(recorded.values(), ({ trace }) => trace.rate));
+  const isLive = (excerpt: Excerpt): boolean =>
+    excerpt.missing <= steps.dropout * excerpt.length + 1e-9 && !excerpt.isFlat();
+
+  const live = montage([...recorded.keys()], steps).flatMap((derivation): LiveChannel[] => {
+    const [excerpt, reference] = derivation.map((channel) => recorded.get(channel as string) as Excerpt);
+    const isUsable = isLive(excerpt) && (!reference || (isLive(reference) && !excerpt.isFlat(reference)));
+    return isUsable ? [{ name: nameOf(derivation), excerpt, reference }] : [];
+  });
+  const byRate = new Map<number, LiveChannel[]>();
+  if (steps.reference === 'average' && live.every(({ excerpt }) => excerpt.isFlat(live[0].excerpt))) return byRate;
+  for (const channel of live) {
+    const rate = steps.resample ?? (needsOneRate(kind, steps) ? lowest : channel.excerpt.trace.rate);
+    const group = byRate.get(rate);
+    if (group) group.push(channel);
+    else byRate.set(rate, [channel]);
+  }
+  return byRate;
+}

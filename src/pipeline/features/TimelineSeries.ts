@@ -1,0 +1,64 @@
+import type { FeatureSpec } from '../../core/featureTable.js';
+import type { Interval } from '../../core/intervals.js';
+import type { Recording } from '../../core/recording.js';
+import { featureKinds } from '../../features/featureKinds.js';
+import type { PatientRow } from '../../store/patients.js';
+import {
+  BLOCK_STEP,
+  blockKey,
+  type BlockTask,
+  LONGEST_BLOCK,
+  type Series,
+  seriesKey,
+  spanOf,
+} from './blocks/Series.js';
+import { isDated } from './eeg/EegSource.js';
+import { WindowGrid, type WindowRuns } from './WindowGrid.js';
+
+/** What features depend on, of a patient's row. */
+export type FeatureSubject = Pick<PatientRow, 'id' | 'timeZone' | 'factsDigest' | 'dataStart' | 'dataEnd'>;
+
+/** A kind that reads counts alone depends on those recordings; one that reads the time line, on all the facts. */
+export class TimelineSeries implements Series {
+  readonly key: string;
+  readonly grid: WindowGrid;
+  readonly coverage: readonly Interval[];
+  readonly blockLength: number;
+  readonly sourceKey = null;
+  private readonly counts: readonly (Recording & Interval)[] | null;
+
+  constructor(
+    private readonly patient: FeatureSubject,
+    recordings: readonly Recording[],
+    readonly spec: FeatureSpec,
+  ) {
+    this.grid = new WindowGrid(patient.timeZone, spec);
+    this.key = seriesKey(spec, this.grid, patient.id);
+    this.blockLength = (LONGEST_BLOCK - 2) * spec.hop;
+    this.counts =
+      featureKinds.get(spec.kind).source === 'counts'
+        ? recordings
+            .filter((one): one is Recording & Interval => one.kind === 'COUNTS' && one.hasSignal && isDated(one))
+            .sort((a, b) => a.importedAt - b.importedAt)
+        : null;
+    const spans = this.counts ?? [{ start: patient.dataStart ?? Infinity, end: patient.dataEnd ?? -Infinity }];
+    const start = spans.reduce((earliest, span) => Math.min(earliest, span.start), Infinity);
+    const end = spans.reduce((latest, span) => Math.max(latest, span.end), -Infinity);
+    this.coverage = start < end ? [{ start, end }] : [];
+  }
+
+  taskFor(windows: WindowRuns): BlockTask {
+    const { id: patientId, timeZone } = this.patient;
+    const span = spanOf(this.grid, windows);
+    const factsDigest = this.counts ? null : this.patient.factsDigest;
+    const channels = this.counts?.flatMap((one) => one.channels.map(({ name, role }) => `${role} ${name}`));
+    const read = this.counts?.filter(({ start, end }) => start < span.end && end > span.start) ?? [];
+    const content = [
+      factsDigest,
+      [...new Set(channels)],
+      read.map((one) => [one.contentDigest, Math.min(one.end, span.end)]),
+    ];
+    const spec = { features: this.spec, windows, timeZone, recordingIds: read.map(({ id }) => id), isUndated: false };
+    return { key: blockKey(this, windows, content), step: BLOCK_STEP, patientId, factsDigest, spec };
+  }
+}

@@ -1,0 +1,61 @@
+import { featureKinds } from '../../../features/featureKinds.js';
+import { Kernels } from '../../../signal/Kernels.js';
+import { factsChanged } from '../../../store/loadFacts.js';
+import { findRecordings } from '../../../store/recordings.js';
+import type { Step, StepContext } from '../../Task.js';
+import { computeOnTimeline } from '../computeOnTimeline.js';
+import { computeRows } from '../eeg/computeRows.js';
+import { EegSeries } from '../eeg/EegSeries.js';
+import { EegSource } from '../eeg/EegSource.js';
+import { layoutOf } from '../eeg/layoutOf.js';
+import { TimelineSeries } from '../TimelineSeries.js';
+import { BLOCK_STEP, type BlockSpec, type BlockSummary, type BlockTask, blockVersion, type Series } from './Series.js';
+
+function write(context: StepContext, value: Float32Array | Float64Array): Promise<string> {
+  // Features hardly compress.
+  return context.writeColumns('rows', { value }, 'compression uncompressed, dictionary_size_limit 0');
+}
+
+function checkKey(series: Series, { key, spec }: BlockTask): void {
+  if (series.taskFor(spec.windows).key !== key) throw factsChanged();
+}
+
+async function fromTimeline(task: BlockTask, context: StepContext): Promise<BlockSummary> {
+  const { features, windows } = task.spec;
+  const { patient, recordings, timeline } = await context.facts();
+  const series = new TimelineSeries(patient, recordings, features);
+  checkKey(series, task);
+  const { columns, values } = await computeOnTimeline(context.store, timeline, features, series.grid.all(windows));
+  return { columns, width: columns.length, path: await write(context, values) };
+}
+
+async function fromEeg(task: BlockTask, context: StepContext): Promise<BlockSummary> {
+  const tasks = [task, ...(task.companions ?? [])];
+  const ids = [...new Set(tasks.flatMap(({ spec }) => spec.recordingIds))];
+  const recordings = await findRecordings(context.store, 'id', ids);
+  if (recordings.length < ids.length) throw factsChanged();
+  const source = task.spec.isUndated
+    ? EegSource.alone(recordings[0])
+    : EegSource.onClock(task.patientId, task.spec.timeZone, recordings);
+  const wants = tasks.map((one) => {
+    const own = recordings.filter(({ id }) => one.spec.recordingIds.includes(id));
+    const series = new EegSeries(source, layoutOf(one.spec.features, own));
+    checkKey(series, one);
+    return { series, windows: one.spec.windows };
+  });
+  const rows = await computeRows(context.store, new Kernels(), wants);
+  const keep = async (at: number, writer: StepContext): Promise<BlockSummary> => {
+    const { shape, width } = wants[at].series.layout;
+    return { shape, width, path: await write(writer, rows[at]) };
+  };
+  // Companions first: once this block is stored, so are they.
+  for (let at = 1; at < tasks.length; at++) await context.ensure(tasks[at], { compute: (own) => keep(at, own) });
+  return keep(0, context);
+}
+
+export const featureBlockStep: Step<BlockSpec, BlockSummary> = {
+  name: BLOCK_STEP,
+  version: ({ features }) => blockVersion(features),
+  compute: (task, context) =>
+    featureKinds.get(task.spec.features.kind).source === 'eeg' ? fromEeg(task, context) : fromTimeline(task, context),
+};

@@ -1,0 +1,49 @@
+import { MINUTE } from '../../../core/duration.js';
+import type { Interval } from '../../../core/intervals.js';
+import type { Channel } from '../../../core/recording.js';
+import { computeWindows } from '../../../features/eeg/computeWindows.js';
+import { namedChannels } from '../../../features/eeg/montage.js';
+import { LEAD_IN } from '../../../features/eeg/preprocessing.js';
+import type { Kernels } from '../../../signal/Kernels.js';
+import type { Store } from '../../../store/Store.js';
+import type { WindowRuns } from '../WindowGrid.js';
+import type { EegSeries } from './EegSeries.js';
+import { isChosen } from './EegSource.js';
+import { loadTraces } from './loadTraces.js';
+
+/** Reading on through this much costs less than starting another read. */
+const LONGEST_SKIP = 2 * MINUTE;
+
+export interface EegWant {
+  readonly series: EegSeries;
+  readonly windows: WindowRuns;
+}
+
+/** Computes the windows of several series of one source from shared reads, in bounded memory. It stores nothing. */
+export async function computeRows(store: Store, kernels: Kernels, wants: readonly EegWant[]): Promise<Float32Array[]> {
+  const windows = wants.map(({ series, windows: runs }) => series.grid.all(runs));
+  const rows = wants.map(({ series }, at) => new Float32Array(windows[at].length * series.layout.width).fill(NaN));
+  const queue = windows.flatMap((own, want) => own.map((window) => ({ ...window, want })));
+  queue.sort((a, b) => a.start - b.start);
+  const readLength = Math.min(...wants.map(({ series }) => series.readLength));
+  const done = wants.map(() => 0);
+
+  for (let next = 0; next < queue.length;) {
+    const { start } = queue[next];
+    const batch: Interval[][] = wants.map(() => []);
+    let end = queue[next].end;
+    do {
+      batch[queue[next].want].push(queue[next]);
+      end = Math.max(end, queue[next++].end);
+    } while (next < queue.length && queue[next].start <= end + LONGEST_SKIP && queue[next].end <= start + readLength);
+
+    const named = wants.filter((_, at) => batch[at].length > 0).map(({ series }) => namedChannels(series.spec));
+    const isWanted = (channel: Channel): boolean => named.some((names) => isChosen(channel, names));
+    const traces = await loadTraces(store, wants[0].series.source, isWanted, { start: start - LEAD_IN, end });
+    wants.forEach(({ series: { layout } }, at) => {
+      computeWindows(kernels, traces, layout, batch[at], rows[at].subarray(done[at] * layout.width));
+      done[at] += batch[at].length;
+    });
+  }
+  return rows;
+}

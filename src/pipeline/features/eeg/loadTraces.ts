@@ -1,0 +1,56 @@
+import { SECOND } from '../../../core/duration.js';
+import type { Interval } from '../../../core/intervals.js';
+import type { Channel } from '../../../core/recording.js';
+import { type Span, Trace } from '../../../features/eeg/Trace.js';
+import { readStored } from '../../../store/arrays/readSignal.js';
+import type { Store } from '../../../store/Store.js';
+import type { EegSource, Stretch } from './EegSource.js';
+
+/** The stored rows of a stretch that a range needs, and how many of the stretch's own come before them. */
+function rowsOf(
+  stretch: Stretch,
+  range: Interval,
+  { sampleRate, sampleCount }: Channel,
+): Interval & { skipped: number } {
+  const inRows = (time: number): number => (time * sampleRate) / SECOND;
+  const first = Math.round(inRows(stretch.before));
+  const last = Math.min(sampleCount, Math.round(inRows(stretch.before + stretch.end - stretch.start)));
+  const start = Math.min(last, first + Math.max(0, Math.floor(inRows(range.start - stretch.start))));
+  const end = Math.min(last, first + Math.ceil(inRows(range.end - stretch.start)) + 1);
+  return { start, end, skipped: start - first };
+}
+
+/** Reads some channels over a range of time, with one pass over each recording and rate. */
+export async function loadTraces(
+  store: Store,
+  source: EegSource,
+  isWanted: (channel: Channel) => boolean,
+  range: Interval,
+): Promise<Trace[]> {
+  const stretches = source.stretchesIn(range);
+  const found = new Map<string, { channel: Channel; spans: Span[] }>();
+  for (const recording of new Set(stretches.map((stretch) => stretch.recording))) {
+    const { channels } = recording;
+    const own = stretches.filter((stretch) => stretch.recording === recording);
+    for (const rate of new Set(channels.filter(isWanted).map((channel) => channel.sampleRate))) {
+      const indexes = channels.flatMap((channel, at) => (isWanted(channel) && channel.sampleRate === rate ? [at] : []));
+      const rows = own.map((stretch) => rowsOf(stretch, range, channels[indexes[0]]));
+      const first = rows.reduce((lowest, { start }) => Math.min(lowest, start), Infinity);
+      const last = rows.reduce((highest, { end }) => Math.max(highest, end), first);
+      if (last === first) continue;
+      (await readStored(store, recording, indexes, first, last - first)).forEach((stored, at) => {
+        const channel = channels[indexes[at]];
+        const key = `${channel.matchName} ${rate} ${channel.role === 'EEG'}`;
+        const trace = found.get(key) ?? { channel, spans: [] };
+        rows.forEach(({ start, end, skipped }, part) => {
+          const samples = stored.subarray(start - first, end - first);
+          trace.spans.push({ origin: own[part].start, skipped, samples, gain: channel.gain, offset: channel.offset });
+        });
+        found.set(key, trace);
+      });
+    }
+  }
+  return [...found.values()]
+    .filter(({ spans }) => spans.some(({ samples }) => samples.length > 0))
+    .map(({ channel, spans }) => new Trace(channel.matchName, channel.sampleRate, channel.role === 'EEG', spans));
+}

@@ -1,0 +1,57 @@
+import type { Kernels, Precision, Signal } from './Kernels.js';
+
+/** What one stretch of signal adds to a correlation matrix. */
+export interface CoMoments {
+  readonly count: number;
+  readonly means: Float64Array;
+  /** The lower triangle of the centred products, row by row, with the diagonal. */
+  readonly products: Float64Array;
+}
+
+export function triangleIndex(row: number, column: number): number {
+  return (row * (row + 1)) / 2 + column;
+}
+
+export function coMoments(kernels: Kernels, signal: Signal, precision: Precision): CoMoments {
+  const { address, stride, channelCount, length } = signal;
+  const size = 4 * Math.ceil(channelCount / 4);
+  const scratch = kernels.buffer('gram scratch', kernels.run.gramScratchBytes(size));
+  const out = kernels.buffer('gram', 8 * size * (size + 1));
+  kernels.run[`gram${precision}`](out, address, stride, channelCount, length, scratch);
+  const square = kernels.doubles(out, size * (size + 1));
+  const products = new Float64Array(triangleIndex(channelCount, 0));
+  for (let row = 0, at = 0; row < channelCount; row++) {
+    for (let column = 0; column <= row; column++) products[at++] = square[(row + 1) * size + column];
+  }
+  return { count: length, means: square.slice(0, channelCount), products };
+}
+
+/** Pearson's correlations over all the parts, as a lower triangle. The parts are pooled as in Chan, Golub and LeVeque (1979). */
+export function correlations(parts: readonly CoMoments[]): Float64Array {
+  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  const means = parts[0].means.map((_, row) => parts.reduce((sum, one) => sum + one.means[row] * one.count, 0) / count);
+  const pooled = new Float64Array(parts[0].products.length);
+  for (const { count: weight, means: own, products } of parts) {
+    const shifts = own.map((mean, row) => mean - means[row]);
+    for (let row = 0, at = 0; row < means.length; row++) {
+      const weighted = weight * shifts[row];
+      for (let column = 0; column <= row; column++, at++) pooled[at] += products[at] + weighted * shifts[column];
+    }
+  }
+  const scales = means.map((_, row) => 1 / Math.sqrt(pooled[triangleIndex(row, row)]));
+  for (let row = 0, at = 0; row < means.length; row++) {
+    for (let column = 0; column <= row; column++, at++) {
+      pooled[at] = Math.max(-1, Math.min(1, pooled[at] * scales[row] * scales[column]));
+    }
+  }
+  return pooled;
+}
+
+/** A triangle's cells for the pairs (0, 1), (0, 2), ... (1, 2), ... */
+export function pairsOf(triangle: Float64Array, size: number): Float64Array {
+  const pairs = new Float64Array((size * (size - 1)) / 2);
+  for (let first = 0, at = 0; first < size; first++) {
+    for (let second = first + 1; second < size; second++) pairs[at++] = triangle[triangleIndex(second, first)];
+  }
+  return pairs;
+}
