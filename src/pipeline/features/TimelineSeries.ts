@@ -58,7 +58,7 @@ export class TimelineSeries implements Series {
       [...new Set(channels)],
       read.map((one) => [one.contentDigest, Math.min(one.end, span.end)]),
     ];
-    const spec = { features: this.spec, windows, timeZone, recordingIds: read.map(({ id }) => id), isUndated: false };
+    const spec = { features: this.spec, windows, timeZone, starts: {}, isUndated: false };
     return { key: blockKey(this, windows, content), step: BLOCK_STEP, patientId, factsDigest, spec };
   }
 }

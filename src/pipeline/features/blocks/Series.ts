@@ -16,8 +16,8 @@ export interface BlockSpec {
   readonly features: FeatureSpec;
   readonly windows: WindowRuns;
   readonly timeZone: string;
-  /** The recordings that it reads. */
-  readonly recordingIds: readonly string[];
+  /** The recordings of EEG that it reads, by id, and where each starts: a caller may lay clips on a clock of its own. */
+  readonly starts: Readonly<Record<string, number | null>>;
   /** True where time is counted from the first sample of its one recording. */
   readonly isUndated: boolean;
 }

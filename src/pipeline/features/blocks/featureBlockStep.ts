@@ -31,14 +31,15 @@ async function fromTimeline(task: BlockTask, context: StepContext): Promise<Bloc
 
 async function fromEeg(task: BlockTask, context: StepContext): Promise<BlockSummary> {
   const tasks = [task, ...(task.companions ?? [])];
-  const ids = [...new Set(tasks.flatMap(({ spec }) => spec.recordingIds))];
-  const recordings = await findRecordings(context.store, 'id', ids);
-  if (recordings.length < ids.length) throw factsChanged();
+  const starts = new Map(tasks.flatMap(({ spec }) => Object.entries(spec.starts)));
+  const stored = await findRecordings(context.store, 'id', [...starts.keys()]);
+  const recordings = stored.map((one) => ({ ...one, start: starts.get(one.id) ?? null, clockTrusted: true }));
+  if (recordings.length < starts.size) throw factsChanged();
   const source = task.spec.isUndated
     ? EegSource.alone(recordings[0])
     : EegSource.onClock(task.patientId, task.spec.timeZone, recordings);
   const wants = tasks.map((one) => {
-    const own = recordings.filter(({ id }) => one.spec.recordingIds.includes(id));
+    const own = recordings.filter(({ id }) => id in one.spec.starts);
     const series = new EegSeries(source, layoutOf(one.spec.features, own));
     checkKey(series, one);
     return { series, windows: one.spec.windows };

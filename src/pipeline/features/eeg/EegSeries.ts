@@ -8,6 +8,7 @@ import { bytesPerSample } from '../../../store/arrays/readSignal.js';
 import {
   BLOCK_STEP,
   blockKey,
+  type BlockSpec,
   type BlockTask,
   LONGEST_BLOCK,
   type Series,
@@ -68,19 +69,19 @@ export class EegSeries implements Series {
   }
 
   /** A digest of this names the samples that the windows read. Stretches are clipped, as a live recording grows. */
-  contentOf(windows: WindowRuns): { content: unknown; recordingIds: string[] } {
+  contentOf(windows: WindowRuns): { content: unknown; starts: BlockSpec['starts'] } {
     const { start, end } = spanOf(this.grid, windows);
     const stretches = this.source.stretchesIn({ start: start - LEAD_IN, end });
     return {
       content: stretches.map((one) => [one.recording.contentDigest, one.start, Math.min(one.end, end)]),
-      recordingIds: [...new Set(stretches.map(({ recording }) => recording.id))],
+      starts: Object.fromEntries(stretches.map(({ recording }) => [recording.id, recording.start])),
     };
   }
 
   taskFor(windows: WindowRuns): BlockTask {
     const { patientId, timeZone, undated } = this.source;
-    const { content, recordingIds } = this.contentOf(windows);
-    const spec = { features: this.spec, windows, timeZone, recordingIds, isUndated: undated !== null };
+    const { content, starts } = this.contentOf(windows);
+    const spec = { features: this.spec, windows, timeZone, starts, isUndated: undated !== null };
     return { key: blockKey(this, windows, content), step: BLOCK_STEP, patientId, factsDigest: null, spec };
   }
 }
