@@ -31,10 +31,15 @@ export interface ReadContext {
 /** One unit of an import: a file with those that belong to it. */
 export interface Source {
   readonly path: string;
-  /** The other files that it accounts for. */
+  /** The other files that it reads, and those that it only accounts for, such as a data set's README. */
   readonly uses?: readonly string[];
-  /** True for a file that may well be something else, such as a .txt: if so it is skipped, not refused. */
-  readonly isTentative?: boolean;
-  /** A draft for each patient or device in it. */
+  readonly covers?: readonly string[];
+  /** To be stored ahead of the others. */
+  readonly isFirst?: boolean;
+  /** A draft for each patient or device in it; none where it turns out to be no data. */
   read(context: ReadContext): Promise<ImportDraft[]>;
+}
+
+export function pathsOf({ path, uses = [], covers = [] }: Source): string[] {
+  return [path, ...uses, ...covers];
 }

@@ -1,5 +1,5 @@
 import { digest } from '../../core/digest.js';
-import type { ImportDraft } from '../../core/drafts.js';
+import type { AnnotationDraft, ImportDraft } from '../../core/drafts.js';
 import { MINUTE, SECOND } from '../../core/duration.js';
 import { LocalClock } from '../../core/LocalClock.js';
 import type { Finding } from '../../core/recording.js';
@@ -18,6 +18,8 @@ export interface Placing {
   /** An instant, which then stands in place of the signal's wall time. */
   readonly start?: number;
   readonly marks?: readonly SeizureMark[];
+  /** Annotations to keep, whose seizures are among the marks already. */
+  readonly notes?: readonly AnnotationDraft[];
   /** True where nobody is known to have looked for seizures in it. */
   readonly unannotated?: boolean;
   readonly findings?: readonly Finding[];
@@ -38,7 +40,8 @@ function startOf(wall: number | null, timeZone: string, findings: Finding[]): nu
 
 /** Puts a signal on its patient's time line, with the seizures of its annotations and of its data set. */
 export async function signalDraft(signal: Signal, placing: Placing, context: ReadContext): Promise<ImportDraft> {
-  const { format, contentKey, channels, segments, annotations, samples } = signal;
+  const { format, contentKey, channels, segments, samples } = signal;
+  const annotations = [...(placing.notes ?? []), ...signal.annotations];
   const { dataSet, marks: listed = [] } = placing;
   const patientCode = context.options.patient ?? placing.patientCode;
   const timeZone = await context.zoneOf(patientCode);
@@ -49,7 +52,7 @@ export async function signalDraft(signal: Signal, placing: Placing, context: Rea
     listed.some(
       (mark) => Math.abs(mark.from - from) <= MINUTE / SECOND || (from < (mark.to ?? 0) && mark.from < (to ?? 0)),
     );
-  const annotated = seizureMarks(annotations, context.options.seizureWords, findings);
+  const annotated = seizureMarks(signal.annotations, context.options.seizureWords, findings);
   const marks = [...listed, ...annotated.filter((mark) => !isListed(mark))].sort((a, b) => a.from - b.from);
   const outside = marks.filter(({ from }) => from < 0 || from * SECOND > (lengthOf(segments) || Infinity)).length;
   if (outside > 0) {

@@ -1,59 +1,48 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { parse } from 'csv-parse/sync';
-import { DateTime } from 'luxon';
 import { countsRecording } from '../../core/countsRecording.js';
-import { digest } from '../../core/digest.js';
-import type { ImportDraft } from '../../core/drafts.js';
-import { DAY, MINUTE } from '../../core/duration.js';
-import { ProdromeError } from '../../core/errors.js';
 import { union } from '../../core/intervals.js';
-import { median } from '../../core/summaries.js';
+import { badFile, quoted } from '../faults.js';
+import { binsOf, valuesInBins } from './binsOf.js';
+import { countRoleOf } from './countRoleOf.js';
+import { holdsNumbers, readNumbers } from './readNumbers.js';
+import { readSeizureCounts } from './readSeizureCounts.js';
+import { requireTimes } from './readTimes.js';
+import type { Column } from './Table.js';
+import type { PartContent, TablePart } from './TablePart.js';
 
-const MATLAB_DAY_OF_EPOCH = 719_529;
+/** A time for each bin, any number of count columns, and optionally the seizures in each bin. */
+export function readCountTable(part: TablePart): PartContent {
+  const { columns, mark, findings } = part;
+  const times = requireTimes(columns.time, columns.date, { ...part, isSeries: true });
+  const bins = binsOf(times, (columns.time ?? columns.date) as Column, part);
+  const { starts, ends } = bins;
 
-function readTime(text: string, zone: string): number {
-  if (!/^[\d.]+$/.test(text)) return DateTime.fromISO(text.replace(' ', 'T'), { zone }).toMillis();
-  const wall = Math.round(((Number(text) - MATLAB_DAY_OF_EPOCH) * DAY) / MINUTE) * MINUTE;
-  return DateTime.fromMillis(wall, { zone: 'UTC' }).setZone(zone, { keepLocalTime: true }).toMillis();
-}
-
-/** A time column first, then count columns and optionally seizures per bin. */
-export async function readCountTable(path: string, patientCode: string, timeZone: string): Promise<ImportDraft> {
-  const text = await readFile(path, 'utf8');
-  const [header, ...lines] = parse(text, { bom: true, trim: true, skip_empty_lines: true });
-  const rows = lines
-    .map(([time, ...cells], index) => {
-      const row = { start: readTime(time, timeZone), values: cells.map((cell) => (cell === '' ? NaN : Number(cell))) };
-      if (!Number.isNaN(row.start) && cells.every((cell) => Number.isFinite(Number(cell)))) return row;
-      throw new ProdromeError('BAD_FILE', `${basename(path)}, row ${index + 2}: expected a time and numbers.`);
-    })
-    .sort((a, b) => a.start - b.start);
-  const starts = Float64Array.from(rows, (row) => row.start);
-  const bin = median(starts.subarray(1).map((start, index) => start - starts[index]));
-  const columns = header
-    .slice(1)
-    .map((name, at) => ({ name, role: 'COUNT' as const, values: Float64Array.from(rows, (row) => row.values[at]) }));
-  const seizures = columns.find(({ name }) => /^seizures?$/i.test(name));
-  const counted = Array.from(seizures?.values ?? [], (count, at) => ({
-    count,
-    start: starts[at],
-    end: starts[at] + bin,
+  const candidates = [...columns.others, ...(columns.probability ? [columns.probability] : [])];
+  const numeric = candidates.filter(holdsNumbers);
+  const twice = numeric.find(
+    ({ name }, at) => numeric.findIndex((other) => other.name.toLowerCase() === name.toLowerCase()) < at,
+  );
+  if (twice) throw badFile(`header: two columns are named ${quoted(twice.name)}.`);
+  if (numeric.length === 0 && !columns.seizures) throw badFile('no column holds counts or numbers of seizures.');
+  const unread = candidates.filter((column) => !numeric.includes(column)).map(({ name }) => quoted(name));
+  if (unread.length > 0)
+    findings.push({ code: 'UNREAD_COLUMNS', message: `Left out, as they hold no numbers: ${unread.join(', ')}.` });
+  const channels = numeric.map((column) => ({
+    name: column.name,
+    role: countRoleOf(column.name),
+    values: valuesInBins(bins, column, readNumbers(column, mark)),
   }));
-  const counts = {
-    starts,
-    ends: starts.map((start) => start + bin),
-    channels: columns.filter((column) => column !== seizures),
-  };
+
+  const perBin = columns.seizures
+    ? valuesInBins(bins, columns.seizures, readSeizureCounts(columns.seizures, mark))
+    : [];
+  const noted = Array.from(perBin, (count, bin) => ({ count, start: starts[bin], end: ends[bin] })).filter(
+    ({ count }) => !Number.isNaN(count),
+  );
   return {
-    patientCode,
-    timeZone,
-    fingerprint: digest([text, timeZone]),
-    source: 'counts',
-    recording: countsRecording('counts', counts, []),
-    seizures: counted.flatMap(({ count, start }) =>
-      Array.from({ length: count }, () => ({ onset: start, offset: null, precision: bin })),
+    recording: channels.length > 0 ? countsRecording('counts', { starts, ends, channels }, findings) : undefined,
+    seizures: noted.flatMap(({ count, start, end }) =>
+      Array.from({ length: count }, () => ({ onset: start, offset: null, precision: end - start })),
     ),
-    observed: union(counted.filter(({ count }) => !Number.isNaN(count))),
+    observed: union(noted),
   };
 }

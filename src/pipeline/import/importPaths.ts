@@ -3,7 +3,7 @@ import type { ImportDraft, RecordingDraft, SampleChunk } from '../../core/drafts
 import { ProdromeError } from '../../core/errors.js';
 import { type Entry, FileTree } from '../../formats/FileTree.js';
 import { findSources } from '../../formats/findSources.js';
-import type { ReadContext, ReadOptions, Source } from '../../formats/Source.js';
+import { pathsOf, type ReadContext, type ReadOptions, type Source } from '../../formats/Source.js';
 import { findPatients, type Scope } from '../../store/patients.js';
 import type { Store } from '../../store/Store.js';
 import { CLOCK_CONFLICT, mostlyOverlap } from './checkClock.js';
@@ -136,9 +136,8 @@ export async function* importPaths(
   }
 
   const sources = await findSources([...files.values()], tree, named);
-  const pathsOf = (source: Source): string[] => [source.path, ...(source.uses ?? [])];
   const weights = sources.map((one) =>
-    pathsOf(one).reduce((sum, path) => sum + (files.get(path)?.bytes ?? 0), OVERHEAD),
+    [one.path, ...(one.uses ?? [])].reduce((sum, path) => sum + (files.get(path)?.bytes ?? 0), OVERHEAD),
   );
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const importer = new Importer(store, options, scope);

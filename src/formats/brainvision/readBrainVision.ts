@@ -1,0 +1,183 @@
+import { createHash } from 'node:crypto';
+import { open } from 'node:fs/promises';
+import type { SampleChunk } from '../../core/drafts.js';
+import type { Finding, Samples, SampleType } from '../../core/recording.js';
+import { badFile, quoted } from '../faults.js';
+import { type Entry, type FileTree, stemOf } from '../FileTree.js';
+import { checkLimit } from '../limits.js';
+import { describeChannels, type StatedChannel } from '../signals/describeChannels.js';
+import { BLOCK_BYTES, readBlocks, readInto } from '../signals/readBlocks.js';
+import type { Signal } from '../signals/Signal.js';
+import { readMarkers } from './readMarkers.js';
+import { fieldsOf, readSections, type Sections } from './readSections.js';
+
+// Brain Products (2019), Specification of BrainVision Core Data Format 1.0, with the older layouts that it omits.
+
+const ENCODINGS = {
+  INT_16: { File: Int16Array, Stored: Int16Array, sampleType: 'int16' },
+  UINT_16: { File: Uint16Array, Stored: Int32Array, sampleType: 'int32' },
+  INT_32: { File: Int32Array, Stored: Int32Array, sampleType: 'int32' },
+  IEEE_FLOAT_32: { File: Float32Array, Stored: Float32Array, sampleType: 'float32' },
+} as const;
+
+interface DataLayout {
+  readonly path: string;
+  readonly encoding: (typeof ENCODINGS)[keyof typeof ENCODINGS];
+  readonly isBigEndian: boolean;
+  readonly isVectorised: boolean;
+  readonly channelCount: number;
+  readonly sampleCount: number;
+}
+
+function valuesIn(bytes: Buffer, { encoding: { File }, isBigEndian }: DataLayout): ArrayLike<number> {
+  if (isBigEndian) bytes[File.BYTES_PER_ELEMENT === 2 ? 'swap16' : 'swap32']();
+  return new File(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length / File.BYTES_PER_ELEMENT);
+}
+
+async function* multiplexed(layout: DataLayout): AsyncGenerator<SampleChunk> {
+  const { path, encoding, channelCount, sampleCount } = layout;
+  for await (const block of readBlocks(path, 0, channelCount * encoding.File.BYTES_PER_ELEMENT, sampleCount)) {
+    const values = valuesIn(block, layout);
+    yield Array.from({ length: channelCount }, (_, channel) => {
+      const samples = new encoding.Stored(values.length / channelCount);
+      for (let row = 0; row < samples.length; row++) samples[row] = values[row * channelCount + channel];
+      return samples;
+    });
+  }
+}
+
+async function* vectorised(layout: DataLayout): AsyncGenerator<SampleChunk> {
+  const { path, encoding, channelCount, sampleCount } = layout;
+  const width = encoding.File.BYTES_PER_ELEMENT;
+  const rows = Math.ceil((8 * BLOCK_BYTES) / width / channelCount);
+  const file = await open(path);
+  try {
+    for (let first = 0; first < sampleCount; first += rows) {
+      const chunk: Samples[] = [];
+      for (let channel = 0; channel < channelCount; channel++) {
+        const bytes = Buffer.from(new ArrayBuffer(Math.min(rows, sampleCount - first) * width));
+        await readInto(file, bytes, (channel * sampleCount + first) * width);
+        chunk.push(new encoding.Stored(valuesIn(bytes, layout)));
+      }
+      yield chunk;
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/** Only the last part of the stated name is used, so a header cannot lead out of its folder. */
+async function partner(
+  header: string,
+  stated: string | undefined,
+  endings: string[],
+  tree: FileTree,
+): Promise<Entry | undefined> {
+  const names = [
+    stated?.replace(/^.*[\\/]/, '').replace('$b', stemOf(header)) ?? '',
+    ...endings.map((one) => stemOf(header) + one),
+  ];
+  // After copying and renaming, the header still names the original: its own namesake is then the right one.
+  const found = await Promise.all(names.map((name) => tree.beside(header, name)));
+  return found[1] ?? found.find(Boolean);
+}
+
+/** The data and marker files of a header. */
+export async function partnersOf(path: string, sections: Sections, tree: FileTree): Promise<(Entry | undefined)[]> {
+  const common = sections.get('commoninfos');
+  const ending = /\.\w+$/.exec(common?.get('datafile') ?? '')?.[0] ?? '.eeg';
+  return Promise.all([
+    partner(path, common?.get('datafile'), [ending, '.eeg', '.dat'], tree),
+    partner(path, common?.get('markerfile'), ['.vmrk'], tree),
+  ]);
+}
+
+function layoutOf(sections: Sections, data: Entry, findings: Finding[]): DataLayout {
+  const setting = (key: string, usual: string): string =>
+    (sections.get('commoninfos')?.get(key) ?? sections.get('binaryinfos')?.get(key) ?? usual).toUpperCase();
+  if (setting('dataformat', 'BINARY') !== 'BINARY' || setting('datatype', 'TIMEDOMAIN') !== 'TIMEDOMAIN')
+    throw badFile('header: only binary data in the time domain are read. Export them so.');
+  const format = setting('binaryformat', 'INT_16');
+  if (!Object.hasOwn(ENCODINGS, format)) throw badFile(`header: ${quoted(format)} is no known BinaryFormat.`);
+  const orientation = setting('dataorientation', 'MULTIPLEXED');
+  if (!/^(MULTIPLEXED|VECTORI[SZ]ED)$/.test(orientation))
+    throw badFile(`header: ${quoted(orientation)} is no known DataOrientation.`);
+  const channelCount = Number(setting('numberofchannels', ''));
+  if (!Number.isInteger(channelCount) || channelCount < 1)
+    throw badFile('header: NumberOfChannels is absent, or no number above 0.');
+  checkLimit('channels', channelCount, 'header: ');
+  checkLimit('signalBytes', data.bytes);
+
+  const encoding = ENCODINGS[format as keyof typeof ENCODINGS];
+  const held = data.bytes / channelCount / encoding.File.BYTES_PER_ELEMENT;
+  const [sampleCount, declared] = [Math.floor(held), Number(setting('datapoints', '0'))];
+  const isVectorised = orientation !== 'MULTIPLEXED';
+  if (sampleCount === 0) throw badFile('the data file holds no whole sample of every channel.');
+  // Some exports count the points of all channels together.
+  if (held > sampleCount || ![0, sampleCount, sampleCount * channelCount].includes(declared)) {
+    if (isVectorised)
+      throw badFile(
+        'the size of the vectorised data file does not fit its header, so its channels cannot be told apart.',
+      );
+    const message = `The size of the data file does not fit its header; its ${sampleCount} whole samples are read.`;
+    findings.push({ code: 'RECORD_COUNT', message });
+  }
+  return {
+    path: data.path,
+    encoding,
+    isBigEndian: setting('usebigendianorder', 'NO') === 'YES',
+    isVectorised,
+    channelCount,
+    sampleCount,
+  };
+}
+
+function statedChannels(sections: Sections, { channelCount, sampleCount, encoding }: DataLayout): StatedChannel[] {
+  const interval = sections.get('commoninfos')?.get('samplinginterval') ?? '';
+  const sampleRate = 1e6 / Number(interval.replace(',', '.'));
+  if (!(sampleRate > 1e-3 && sampleRate < Infinity))
+    throw badFile(`header: ${quoted(interval)} is no SamplingInterval.`);
+  checkLimit('sampleRate', sampleRate, 'header: ');
+  const sampleType: SampleType = encoding.sampleType;
+  return Array.from({ length: channelCount }, (_, index) => {
+    const line = sections.get('channelinfos')?.get(`ch${index + 1}`);
+    if (line === undefined) throw badFile(`header: channel ${index + 1} of ${channelCount} is not described.`);
+    const [label, , resolution, unit] = fieldsOf(line);
+    return { label, unit: unit || 'uV', gain: Number(resolution || 1), offset: 0, sampleRate, sampleCount, sampleType };
+  });
+}
+
+/** A .vhdr header with its data file, and its marker file if there is one. */
+export async function readBrainVision(path: string, tree: FileTree): Promise<Signal> {
+  const { title, sections, text } = await readSections(path);
+  if (!/^Brain ?Vision.*Header/i.test(title))
+    throw badFile('this is no BrainVision header: its first line does not say so.');
+  const findings: Finding[] = [];
+  const [data, markerFile] = await partnersOf(path, sections, tree);
+  if (!data) throw badFile('its data file is not in the same folder, under the name it gives or under its own.');
+  if (data.name !== sections.get('commoninfos')?.get('datafile'))
+    findings.push({
+      code: 'RENAMED_FILES',
+      message: 'The header gives another name for its data; the file beside it is read.',
+    });
+  if (!markerFile)
+    findings.push({
+      code: 'NO_MARKER_FILE',
+      message: 'There is no marker file, so no start time or seizure is known.',
+    });
+
+  const layout = layoutOf(sections, data, findings);
+  const stated = statedChannels(sections, layout);
+  const markers = markerFile && (await readSections(markerFile.path)).sections.get('markerinfos');
+  // Without the markers, so that a recording whose seizures are marked later is known for the same one.
+  const hash = createHash('sha256').update(text.replace(/^(Data|Marker)File=.*/gim, ''));
+  for await (const block of readBlocks(data.path, 0, 1, data.bytes)) hash.update(block);
+  return {
+    format: 'brainvision',
+    contentKey: hash.digest('hex'),
+    channels: describeChannels(stated, findings),
+    ...readMarkers(markers ?? new Map<string, string>(), stated[0], findings),
+    findings,
+    samples: () => (layout.isVectorised ? vectorised(layout) : multiplexed(layout)),
+  };
+}

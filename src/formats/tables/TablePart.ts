@@ -1,0 +1,16 @@
+import type { ImportDraft } from '../../core/drafts.js';
+import type { ReadOptions } from '../Source.js';
+import type { Columns } from './columnRoles.js';
+import type { DecimalMark } from './readNumbers.js';
+import type { TimeReading } from './readTimes.js';
+
+/** One patient's rows of a table, with what the whole table has settled. */
+export interface TablePart extends TimeReading {
+  readonly columns: Columns;
+  readonly mark: DecimalMark;
+  readonly options: ReadOptions;
+}
+
+/** What a reader makes of them. */
+export type PartContent = Pick<ImportDraft, 'recording' | 'details' | 'forecasts'> &
+  Partial<Pick<ImportDraft, 'seizures' | 'observed'>>;

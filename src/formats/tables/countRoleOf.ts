@@ -1,0 +1,11 @@
+import type { ChannelRole } from '../../core/recording.js';
+import { bareHeader } from './columnRoles.js';
+
+/** An implant's housekeeping, and the row numbers and calendar columns that exports add, are no counts of activity. */
+const NOT_ACTIVITY =
+  /^(episodestarts(withrx)?|magnet(swipes?)?|saturations?|(hist|magsat)hours|index|idx|row|unnamed\d*|id|year|month|week|weekday|dayofweek|day|hour|hourofday)$/;
+
+export function countRoleOf(header: string): ChannelRole {
+  const bare = bareHeader(header);
+  return /^(n|num)?longepisodes?(counts?)?$/.test(bare) ? 'LONG_EPISODES' : NOT_ACTIVITY.test(bare) ? 'OTHER' : 'COUNT';
+}

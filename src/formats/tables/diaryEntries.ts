@@ -1,0 +1,60 @@
+import { counted } from '../faults.js';
+import { meaningOf, namesSeizureType } from '../signals/seizureVocabulary.js';
+import { bareHeader } from './columnRoles.js';
+import type { Column } from './Table.js';
+import type { TablePart } from './TablePart.js';
+
+const OTHER_ENTRY =
+  /\b(medi[ck]\w*|meds?|drugs?|dose|dosage|pills?|tablets?|rescue|missed|sleep|slept|nap|notes?|comments?|mood|appointment|visit|exercise|alcohol|stress|menstr\w*|period|side effects?|headache|migraine|trigger|magnet|check ?in|none)\b|\d ?mg\b/i;
+
+type Verdict = 'seizure' | 'offset' | 'other' | 'doubtful' | 'unknown' | 'blank';
+
+function verdictOn(text: string, ownWords: readonly string[] | undefined): Verdict {
+  if (text === '') return 'blank';
+  const meaning = meaningOf(text, ownWords);
+  if (meaning === 'seizure' || meaning === 'offset') return meaning;
+  if (namesSeizureType(text)) return 'seizure';
+  if (OTHER_ENTRY.test(text.replaceAll('_', ' '))) return 'other';
+  if (meaning === 'other' && /seizure|\bsz\b|pnes|psychogenic|non.?epileptic/i.test(text)) return 'other';
+  // In a diary, "seizure at school" is a seizure.
+  if (meaning === 'doubtful' && meaningOf(`${text} onset`) === 'seizure') return 'seizure';
+  return meaning === 'doubtful' || text.includes('?') ? 'doubtful' : 'unknown';
+}
+
+function verdictsOf(column: Column, { options }: TablePart): Verdict[] {
+  const known = new Map([...new Set(column.cells)].map((text) => [text, verdictOn(text, options.seizureWords)]));
+  const verdicts = column.cells.map((text) => known.get(text) as Verdict);
+  // A column of seizure types may be in the patient's own words; one that tells seizures from other entries may not.
+  const isOfTypes = /^(seizure|sz)/.test(bareHeader(column.name));
+  const saysSeizure = column.cells.some((text) => /^(seizures?|sz)$/i.test(text));
+  const sortsEntries = !isOfTypes && (saysSeizure || verdicts.includes('other') || Boolean(options.seizureWords));
+  return verdicts.map((verdict) => {
+    if (verdict !== 'unknown' && verdict !== 'blank') return verdict;
+    return !sortsEntries || (verdict === 'blank' && !saysSeizure) ? 'seizure' : 'unknown';
+  });
+}
+
+/** What each row of a diary notes: a seizure, the end of one, or something else such as a dose. */
+export function diaryEntries(part: TablePart, rowCount: number): ('seizure' | 'offset' | 'other')[] {
+  const { entry, type } = part.columns;
+  const [first, second] = [entry, type].flatMap((column) => (column ? [verdictsOf(column, part)] : []));
+  const verdicts = Array.from({ length: rowCount }, (_, row): Verdict => {
+    const verdict = first?.[row] ?? 'seizure';
+    const isDenied =
+      second && (second[row] === 'doubtful' || (second[row] === 'other' && !/seizure/i.test(entry?.cells[row] ?? '')));
+    return verdict === 'seizure' && isDenied ? second[row] : verdict;
+  });
+  const rowsWith = (...wanted: Verdict[]): number[] =>
+    verdicts.flatMap((verdict, row) => (wanted.includes(verdict) ? [part.columns.all[0].table.rowNumbers[row]] : []));
+  const [others, unsure] = [rowsWith('other'), rowsWith('doubtful', 'unknown')];
+  if (others.length > 0)
+    part.findings.push({
+      code: 'OTHER_ENTRIES',
+      message: `Not seizures: ${counted(others.length, 'entry')}, such as row ${others[0]}.`,
+    });
+  if (unsure.length > 0) {
+    const message = `Not counted, as not plainly seizures: ${counted(unsure.length, 'entry')}, such as row ${unsure[0]}. To count one, give its text with --seizure-word.`;
+    part.findings.push({ code: 'DOUBTFUL_SEIZURE', message });
+  }
+  return verdicts.map((verdict) => (verdict === 'seizure' || verdict === 'offset' ? verdict : 'other'));
+}

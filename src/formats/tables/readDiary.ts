@@ -1,0 +1,91 @@
+import type { SeizureDraft } from '../../core/drafts.js';
+import { DAY } from '../../core/duration.js';
+import { ProdromeError } from '../../core/errors.js';
+import type { Interval } from '../../core/intervals.js';
+import { counted } from '../faults.js';
+import { instantOf } from '../text/wallClock.js';
+import { diaryEntries } from './diaryEntries.js';
+import { parseWallTime } from './parseWallTime.js';
+import { readDurations } from './readDurations.js';
+import { readSeizureCounts } from './readSeizureCounts.js';
+import { holdsClocks, readTimes, requireTimes } from './readTimes.js';
+import type { PartContent, TablePart } from './TablePart.js';
+
+/** NaN where a row gives neither an end nor a duration. */
+function readOffsets(part: TablePart, onsets: Float64Array, isSeizure: (row: number) => boolean): Float64Array {
+  const { end, endDate, date, time, duration } = part.columns;
+  const durations = duration && readDurations(duration, part);
+  const isClock = end && holdsClocks(end) && !endDate;
+  const ends = end && readTimes(end, endDate ?? date ?? time, { ...part, findings: [] });
+  return onsets.map((onset, row) => {
+    if (!end || !ends || end.cells[row] === '' || ends.isDateOnly[row]) return onset + (durations?.[row] ?? NaN);
+    // An end given as a time of day may lie past midnight.
+    const offset = ends.instants[row] + (isClock && ends.instants[row] < onset - DAY / 2 ? DAY : 0);
+    if (offset < onset && isSeizure(row)) throw end.fault(row, 'is before the onset');
+    return offset;
+  });
+}
+
+/** A day given as the end is included whole. */
+function observedEdge(part: TablePart, option: 'observedFrom' | 'observedTo'): number | undefined {
+  const text = part.options[option];
+  if (text === undefined) return undefined;
+  const { wall, offset, isDateOnly } = parseWallTime(/^\d{4}/.test(text) ? text : '', 'ymd');
+  if (Number.isNaN(wall))
+    throw new ProdromeError(
+      'BAD_USER_INPUT',
+      `"${text}" is no time. Write one such as 2021-03-04 or 2021-03-04T13:00.`,
+      option,
+    );
+  return offset === null
+    ? instantOf(wall + (isDateOnly && option === 'observedTo' ? DAY : 0), part.clock)
+    : wall - offset;
+}
+
+function observedOf(part: TablePart, entries: readonly Interval[]): Interval[] {
+  const start =
+    observedEdge(part, 'observedFrom') ?? entries.reduce((first, one) => Math.min(first, one.start), Infinity);
+  const end = observedEdge(part, 'observedTo') ?? entries.reduce((last, one) => Math.max(last, one.end), -Infinity);
+  if (end > start) return [{ start, end }];
+  throw new ProdromeError('BAD_USER_INPUT', 'the observed time would end before it starts.', 'observedTo');
+}
+
+/** A row an event: an onset, with an optional end or duration, type, and number of seizures. */
+export function readDiary(part: TablePart): PartContent {
+  const { columns, clock, findings } = part;
+  const { instants, isDateOnly } = requireTimes(columns.time, columns.date, part);
+  const entries = diaryEntries(part, instants.length);
+  const offsets = readOffsets(part, instants, (row) => entries[row] === 'seizure');
+  const counts = columns.seizures && readSeizureCounts(columns.seizures, part.mark);
+  const precisionOf = (row: number): number | null =>
+    isDateOnly[row] ? clock.add(instants[row], DAY) - instants[row] : null;
+
+  const seizures: SeizureDraft[] = [];
+  let repeats = 0;
+  for (const row of Array.from(instants.keys()).sort((a, b) => instants[a] - instants[b])) {
+    const [onset, precision, last] = [instants[row], precisionOf(row), seizures.at(-1)];
+    if (
+      entries[row] === 'offset' &&
+      last?.offset === null &&
+      last.precision === null &&
+      onset - Number(last.onset) < DAY
+    )
+      seizures[seizures.length - 1] = { ...last, offset: onset };
+    if (entries[row] !== 'seizure') continue;
+    // Two entries for one day are two seizures; two for one instant are one, entered twice.
+    if (precision === null && last?.onset === onset && last.precision === null && !counts) repeats++;
+    else {
+      const offset = precision !== null || Number.isNaN(offsets[row]) ? null : offsets[row];
+      const named = columns.type?.cells[row] || columns.entry?.cells[row];
+      const type = named && !/^(seizures?|sz)([ _](onset|start))?$/i.test(named) ? named.slice(0, 200) : undefined;
+      const count = counts && !Number.isNaN(counts[row]) ? counts[row] : Number(!counts || Boolean(named));
+      for (let made = 0; made < count; made++) seizures.push({ onset, offset, precision, type });
+    }
+  }
+  if (repeats > 0) findings.push({ code: 'REPEATED_ROWS', message: `Read once: ${counted(repeats, 'repeated row')}.` });
+  const spans = Array.from(instants, (start, row) => ({
+    start,
+    end: Math.max(start + (precisionOf(row) ?? 1), (entries[row] === 'seizure' && offsets[row]) || -Infinity),
+  }));
+  return { seizures, observed: observedOf(part, spans) };
+}

@@ -1,0 +1,125 @@
+import { DAY, HOUR } from '../../core/duration.js';
+import type { LocalClock } from '../../core/LocalClock.js';
+import type { Finding } from '../../core/recording.js';
+import { ambiguousFile, counted, quoted } from '../faults.js';
+import { instantOf, instantsOf } from '../text/wallClock.js';
+import { isNumeric, numericTimes } from './numericTimes.js';
+import { type DateOrder, openDayAndMonth, parseClock, parseWallTime, type WrittenTime } from './parseWallTime.js';
+import type { Column } from './Table.js';
+
+export interface Times {
+  /** NaN for a blank. */
+  readonly instants: Float64Array;
+  /** True where only the day is written; the instant is then its local midnight. */
+  readonly isDateOnly: readonly boolean[];
+}
+
+const BLANK: WrittenTime = { wall: NaN, offset: null, isDateOnly: false };
+const HINT = 'is no time that is known. Write one such as 2021-03-04 13:00, or name the right column with --column';
+
+/** Whether the day or the month comes first: by the option, else by any date in the table that shows it. */
+export function dateOrderOf(columns: readonly (Column | undefined)[], given: DateOrder | undefined): DateOrder {
+  if (given) return given;
+  const open: Partial<Record<DateOrder | 'either', string>> = {};
+  for (const column of columns) {
+    column?.cells.forEach((cell, row) => {
+      const pair = openDayAndMonth(cell);
+      if (!pair || pair[0] === pair[1]) return;
+      open[pair[0] > 12 ? 'dmy' : pair[1] > 12 ? 'mdy' : 'either'] ??= column.place(row) + quoted(cell);
+    });
+  }
+  const settle = 'Settle it with --date-order dmy or --date-order mdy.';
+  if (open.dmy && open.mdy)
+    throw ambiguousFile(`${open.dmy} is day first, but ${open.mdy} is month first. Write them one way.`, 'dateOrder');
+  if (open.either && !open.dmy && !open.mdy)
+    throw ambiguousFile(`${open.either} could be day or month first. ${settle}`, 'dateOrder');
+  return open.mdy ? 'mdy' : 'dmy';
+}
+
+/** A time of day alone: on a clock, as whole hours, or as a spreadsheet's share of a day. */
+function clockOf(cell: string): WrittenTime {
+  if (/^0[.,]\d{3,}$|^0[.,]\d$/.test(cell))
+    return { ...BLANK, wall: Math.round(Number(cell.replace(',', '.')) * 86_400) * 1000 };
+  // A spreadsheet keeps a time of day as a time on its day zero.
+  return parseClock(cell.replace(/^(?:1899-12-3[01]|1900-01-01|1904-01-01)[T ]/, ''));
+}
+
+export function holdsClocks(column: Column): boolean {
+  const { filled } = column;
+  const sample = filled.slice(0, 20);
+  return sample.filter((cell) => !/^\d{5}/.test(cell) && !Number.isNaN(clockOf(cell).wall)).length >= sample.length / 2;
+}
+
+function writtenTimes(column: Column, order: DateOrder): WrittenTime[] {
+  const numbers = column.filled.filter(isNumeric);
+  const numeric = numbers.length > 0 ? numericTimes(numbers) : null;
+  const isUtc = /(?<![a-z])(utc|gmt)(?![a-z+-])/i.test(column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' '));
+  return column.cells.map((cell, row) => {
+    if (cell === '') return BLANK;
+    const time = numeric && isNumeric(cell) ? numeric(cell) : parseWallTime(cell, order);
+    if (Number.isNaN(time.wall)) throw column.fault(row, HINT);
+    return isUtc && time.offset === null ? { ...time, offset: 0 } : time;
+  });
+}
+
+function joined(date: Column, time: Column, order: DateOrder): WrittenTime[] {
+  return writtenTimes(date, order).map((day, row) => {
+    if (time.cells[row] === '') return { ...day, isDateOnly: day.wall % DAY === 0 };
+    const clock = clockOf(time.cells[row]);
+    if (Number.isNaN(clock.wall)) throw time.fault(row, 'is no time of day, such as 13:05');
+    const offset = clock.offset ?? (/\butc\b/i.test(time.name) ? 0 : null);
+    return { wall: Math.floor(day.wall / DAY) * DAY + clock.wall, offset, isDateOnly: false };
+  });
+}
+
+export interface TimeReading {
+  readonly clock: LocalClock;
+  readonly order: DateOrder;
+  readonly findings: Finding[];
+  /** For rows at regular steps: a local time that comes twice is then first the one instant, then the other. */
+  readonly isSeries?: boolean;
+}
+
+/** The instants in a column, or in a column of dates with one of times of day. */
+export function readTimes(time: Column | undefined, date: Column | undefined, reading: TimeReading): Times {
+  const { clock, order, findings, isSeries } = reading;
+  const column = (time ?? date) as Column;
+  const written = time && date && holdsClocks(time) ? joined(date, time, order) : writtenTimes(column, order);
+  const isDescending = written[0].wall > written[written.length - 1].wall;
+  const repeated = new Map<number, number>();
+  let skipped = 0;
+  const instants = Float64Array.from(written, ({ wall, offset, isDateOnly }, row) => {
+    if (offset !== null || Number.isNaN(wall)) return wall - (offset ?? 0);
+    if (isDateOnly) return clock.startOfDay(wall / DAY);
+    const candidates = instantsOf(wall, clock);
+    if (candidates.length === 1) return candidates[0];
+    if (candidates.length === 0 && isSeries && written.some((other) => other.wall === wall + HOUR)) {
+      const message = `${column.place(row)}the clocks of ${clock.timeZone} skipped this time. If the table ignores summer time, give a fixed --time-zone such as UTC or Etc/GMT+7.`;
+      throw ambiguousFile(message, 'timeZone');
+    }
+    skipped += Number(candidates.length === 0);
+    if (candidates.length === 0) return instantOf(wall, clock);
+    const before = isSeries ? (repeated.get(wall) ?? 0) : 0;
+    repeated.set(wall, before + 1);
+    const comesTwice = isSeries && isDescending && written.findLastIndex((other) => other.wall === wall) > row;
+    return candidates[comesTwice || (before > 0 && !isDescending) ? 1 : 0];
+  });
+  const doubtful = skipped + [...repeated.values()].filter((count) => count === 1).length;
+  if (doubtful > 0) {
+    const message = `Read with the offset from before a change of the clocks in ${clock.timeZone}: ${counted(doubtful, 'time')}.`;
+    findings.push({ code: 'CLOCK_CHANGE', message });
+  }
+  return { instants, isDateOnly: written.map(({ isDateOnly }) => isDateOnly) };
+}
+
+/** The same, where no row may lack its time. */
+export function requireTimes(time: Column | undefined, date: Column | undefined, reading: TimeReading): Times {
+  const times = readTimes(time, date, reading);
+  const row = times.instants.findIndex(Number.isNaN);
+  if (row >= 0)
+    throw ((date?.cells[row] === '' ? date : (time ?? date)) as Column).fault(
+      row,
+      'is no time, and every row needs one',
+    );
+  return times;
+}

@@ -1,0 +1,129 @@
+import { digest } from '../../core/digest.js';
+import type { ImportDraft } from '../../core/drafts.js';
+import { LocalClock } from '../../core/LocalClock.js';
+import type { Finding } from '../../core/recording.js';
+import { stringifyTyped } from '../../core/typedJson.js';
+import { ambiguousFile, badFile, quoted } from '../faults.js';
+import { stemOf } from '../FileTree.js';
+import type { ReadContext } from '../Source.js';
+import type { Columns } from './columnRoles.js';
+import { type Layout, layoutOf } from './layoutOf.js';
+import { readCountTable } from './readCountTable.js';
+import { readDiary } from './readDiary.js';
+import { readForecastTable } from './readForecastTable.js';
+import { deviceColumn, readNeuroPace } from './readNeuroPace.js';
+import { decimalMarkOf } from './readNumbers.js';
+import { readPatientList, readZone } from './readPatientList.js';
+import { readTable } from './readTable.js';
+import { dateOrderOf } from './readTimes.js';
+import { Column, columnOfRows, groupRows, type Table, takeRows } from './Table.js';
+
+const READERS = {
+  counts: readCountTable,
+  neuropace: readNeuroPace,
+  diary: readDiary,
+  patients: readPatientList,
+  forecasts: readForecastTable,
+};
+
+function columnsOfRows(columns: Columns, rows: Table): Columns {
+  const own = new Map(columns.all.map((column) => [column, columnOfRows(column, rows)]));
+  const entries = Object.entries(columns).map(([role, held]: [string, Column | Column[] | undefined]) => [
+    role,
+    held instanceof Column ? own.get(held) : held?.map((column) => own.get(column)),
+  ]);
+  return Object.fromEntries(entries) as Columns;
+}
+
+/** The code of each row's patient. */
+function codesOf(
+  path: string,
+  table: Table,
+  { kind, columns: { patient } }: Layout,
+  given: string | undefined,
+): string[] {
+  const named = new Set(patient?.filled);
+  if (given !== undefined && named.size > 1)
+    throw ambiguousFile(
+      `column ${quoted(patient?.name ?? '')} names ${named.size} patients, so --patient cannot name them all. Leave it out.`,
+      'patient',
+    );
+  if (given !== undefined) return table.rows.map(() => given);
+  if (!patient || named.size === 0) {
+    if (kind !== 'neuropace') return table.rows.map(() => stemOf(path).trim());
+    throw ambiguousFile(
+      '"Patient ID" is blank, and the name of such a file holds initials. Give a code with --patient.',
+      'patient',
+    );
+  }
+  const blank = patient.cells.indexOf('');
+  if (blank >= 0 && named.size > 1) throw patient.fault(blank, 'names no patient');
+  // A BIDS label is known without its prefix, and a spreadsheet turns 7 into 7.0.
+  return patient.cells.map((cell) => (cell || patient.filled[0]).replace(/^sub-(?=.)|(?<=^\d+)\.0$/, ''));
+}
+
+/** A draft for each patient in a table, and for each of their devices or sets of forecasts. */
+export async function draftsOfTable(
+  path: string,
+  table: Table,
+  layout: Layout,
+  fileKey: string,
+  context: ReadContext,
+): Promise<ImportDraft[]> {
+  const { options } = context;
+  const { kind, columns: whole } = layout;
+  const codes = codesOf(path, table, layout, options.patient);
+  const subgroup = kind === 'neuropace' ? deviceColumn(whole) : kind === 'forecasts' ? whole.forecastSet : undefined;
+  const dated = kind === 'patients' ? [whole.implantedAt] : [whole.time, whole.date, whole.end, whole.endDate];
+  const order = dateOrderOf(dated, options.dateOrder);
+  const numbers = [...(kind === 'diary' ? [] : whole.others), whole.probability, whole.duration].flatMap(
+    (one) => one ?? [],
+  );
+  const mark = decimalMarkOf(numbers, options.decimal);
+
+  const groups = groupRows(codes.map((code, row) => `${code}\n${subgroup?.cells[row] ?? ''}`));
+  const drafts: ImportDraft[] = [];
+  for (const rows of groups.values()) {
+    const patientCode = codes[rows[0]];
+    const columns = groups.size === 1 ? whole : columnsOfRows(whole, takeRows(table, rows));
+    const timeZone = options.timeZone ?? readZone(columns.timeZone) ?? (await context.zoneOf(patientCode));
+    const findings: Finding[] = [];
+    if (kind !== 'neuropace' && new Set(columns.timeZone?.filled).size > 1)
+      findings.push({
+        code: 'SEVERAL_ZONES',
+        message: `The rows name several zones; times without an offset are read in ${timeZone}.`,
+      });
+    const content = READERS[kind]({ columns, clock: new LocalClock(timeZone), order, mark, options, findings });
+    const contentKey = digest([fileKey, subgroup?.cells[rows[0]], content.forecasts?.name]);
+    drafts.push({
+      patientCode,
+      timeZone,
+      fingerprint: digest([contentKey, stringifyTyped(content)]),
+      contentKey,
+      source: kind,
+      seizures: [],
+      observed: [],
+      ...content,
+      findings: content.recording ? [] : findings,
+    });
+  }
+  return drafts;
+}
+
+/** Counts, a NeuroPace export, a diary, a patient list or forecasts. A tentative file that is none of them gives no draft. */
+export async function tableDrafts(path: string, context: ReadContext, isTentative: boolean): Promise<ImportDraft[]> {
+  const { table, contentKey } = await readTable(path, context.options).catch((error: unknown) => {
+    if (isTentative && /\.txt$/i.test(path)) return { table: null, contentKey: '' };
+    throw error;
+  });
+  const layout = table?.rows.length ? layoutOf(table, context.options) : null;
+  if (table && layout) return draftsOfTable(path, table, layout, contentKey, context);
+  if (isTentative) return [];
+  if (!table) throw badFile('no header row was found. The first rows must name the columns, such as "time".');
+  if (table.rows.length === 0) throw badFile('the table has a header and no rows.');
+  const headers = table.header.slice(0, 8).map(quoted).join(', ');
+  throw ambiguousFile(
+    `no column of times or of patients is among ${headers}. Name one with --column time=HEADER or --column patient=HEADER.`,
+    'columns',
+  );
+}
