@@ -98,7 +98,7 @@ export interface Method<P = Params, State = unknown> {
    * Set if it reads only the EEG before each time, and neither clock nor seizures: it can then score labelled clips. A clip's
    * score is the mean over its times or, for a method that pools windows itself, the score `at-end`.
    */
-  readonly readsClips?: boolean | 'at-end' | ((params: P) => boolean);
+  readonly readsClips?: boolean | 'at-end' | ((params: Params) => boolean);
   readonly vectors?: FeatureVectors<P, State>;
   /** Where it differs from its paper. */
   readonly departures?: readonly string[];

@@ -1,4 +1,5 @@
 import type { Matrix } from '../../core/Matrix.js';
+import { mean } from '../../core/summaries.js';
 import { solvePositiveDefinite } from '../../signal/solvePositiveDefinite.js';
 import { fitWideLogistic } from './wideLogistic.js';
 
@@ -47,26 +48,49 @@ export function logLoss(logOdds: Float64Array, labels: ArrayLike<number>, sample
   );
 }
 
+const ROWS_A_PASS = 4;
+
+/** Adds the outer products of four rows to a lower triangle. One pass for four is what makes a Newton step cheap. */
+function addOuterProducts(triangle: Float64Array, rows: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    const a = rows[4 * i];
+    const b = rows[4 * i + 1];
+    const c = rows[4 * i + 2];
+    const d = rows[4 * i + 3];
+    for (let at = i * size, j = 0; j <= 4 * i; at++, j += 4) {
+      triangle[at] += a * rows[j] + b * rows[j + 1] + c * rows[j + 2] + d * rows[j + 3];
+    }
+  }
+}
+
 function newtonStep(
   model: LinearModel,
   inputs: Matrix,
   labels: ArrayLike<number>,
   { c, sampleWeights }: LogisticOptions,
 ): Float64Array {
-  const { columnCount, values } = inputs;
+  const { rowCount, columnCount, values } = inputs;
   const size = columnCount + 1;
   const gradient = new Float64Array(size);
   const hessian = new Float64Array(size * size);
-  const row = new Float64Array(size).fill(1);
-  linearScores(model, inputs).forEach((score, index) => {
-    const [probability, weight] = [sigmoid(score), sampleWeights?.[index] ?? 1];
-    row.set(values.subarray(index * columnCount, (index + 1) * columnCount));
-    for (let i = 0; i < size; i++) {
-      gradient[i] += weight * (probability - labels[index]) * row[i];
-      const curvature = weight * probability * (1 - probability) * row[i];
-      for (let j = 0; j <= i; j++) hessian[i * size + j] += curvature * row[j];
+  const scores = linearScores(model, inputs);
+  const rows = new Float64Array(ROWS_A_PASS * size);
+  for (let first = 0; first < rowCount; first += ROWS_A_PASS) {
+    if (first + ROWS_A_PASS > rowCount) rows.fill(0);
+    for (let row = first; row < Math.min(rowCount, first + ROWS_A_PASS); row++) {
+      const [probability, weight] = [sigmoid(scores[row]), sampleWeights?.[row] ?? 1];
+      const [error, scale] = [
+        weight * (probability - labels[row]),
+        Math.sqrt(weight * probability * (1 - probability)),
+      ];
+      for (let i = 0; i < size; i++) {
+        const value = i < columnCount ? values[row * columnCount + i] : 1;
+        gradient[i] += error * value;
+        rows[ROWS_A_PASS * i + row - first] = scale * value;
+      }
     }
-  });
+    addOuterProducts(hessian, rows, size);
+  }
   model.weights.forEach((weight, i) => {
     gradient[i] += weight / c;
     hessian[i * size + i] += 1 / c;
@@ -80,7 +104,11 @@ export function fitLogistic(inputs: Matrix, labels: ArrayLike<number>, options: 
   const objective = (model: LinearModel): number =>
     logLoss(linearScores(model, inputs), labels, options.sampleWeights) +
     model.weights.reduce((sum, weight) => sum + weight ** 2, 0) / (2 * options.c);
-  let model: LinearModel = { weights: new Float64Array(inputs.columnCount), intercept: 0 };
+  // From the base rate, rare outcomes take about half as many steps as from zero.
+  const intercept = options.sampleWeights
+    ? 0
+    : logit((mean(labels) * labels.length + 0.5) / (labels.length + 1) || 0.5);
+  let model: LinearModel = { weights: new Float64Array(inputs.columnCount), intercept };
   let loss = objective(model);
   for (let iteration = 0; iteration < 100; iteration++) {
     const [from, lossBefore, step] = [model, loss, newtonStep(model, inputs, labels, options)];
