@@ -1,3 +1,5 @@
+import { countBelow } from '../core/sorted.js';
+
 export const RISK_LEVELS = ['LOW', 'MODERATE', 'HIGH'] as const;
 export type RiskLevel = (typeof RISK_LEVELS)[number];
 
@@ -28,14 +30,14 @@ export function filterForecasts(forecasts: Forecasts, keep: (index: number) => b
   return forecastsOf((name) => forecasts[name].filter((_, index) => keep(index)));
 }
 
+/** In time order, also where the parts interleave. No time may be in two of them. */
 export function joinForecasts(parts: readonly Forecasts[]): Forecasts {
+  if (parts.length === 1) return parts[0];
+  const times = Float64Array.from(parts.flatMap(({ issuedAt }) => Array.from(issuedAt))).sort();
+  const places = parts.map(({ issuedAt }) => issuedAt.map((time) => countBelow(times, time)));
   return forecastsOf((name) => {
-    const joined = new Float64Array(parts.reduce((length, part) => length + part[name].length, 0));
-    let at = 0;
-    for (const part of parts) {
-      joined.set(part[name], at);
-      at += part[name].length;
-    }
+    const joined = new Float64Array(times.length);
+    parts.forEach((part, index) => places[index].forEach((place, at) => (joined[place] = part[name][at])));
     return joined;
   });
 }

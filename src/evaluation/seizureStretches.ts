@@ -1,4 +1,5 @@
-import type { Interval } from '../core/intervals.js';
+import { HOUR } from '../core/duration.js';
+import { contains, intersect, type Interval, subtract, union } from '../core/intervals.js';
 import { countAtOrBelow } from '../core/sorted.js';
 import { endOf, type TimedSeizure } from '../core/Timeline.js';
 import type { Schedule } from './Schedule.js';
@@ -21,4 +22,33 @@ export function seizureStretches(schedule: Schedule, times: Float64Array): Inter
     return Math.min(times[firstOfLater], Math.max(times[firstPast], midwayBetween(earlier, later)));
   });
   return [-Infinity, ...cuts].map((start, index) => ({ start, end: cuts[index] ?? Infinity }));
+}
+
+/** The indexes at which `count` nearly equal runs of `length` items start. */
+export function runStarts(length: number, count: number): number[] {
+  const runs = Math.min(length, count);
+  return Array.from({ length: runs }, (_, run) => Math.floor((run * length) / runs));
+}
+
+/**
+ * What to hold out in turn: a stretch for each seizure, or for each of `count` runs of them. Time beyond the interictal
+ * margin may all lie in one stretch, so it is dealt out in equal shares instead (Shiao 2017, Table II).
+ */
+export function seizureFolds(schedule: Schedule, times: Float64Array, count = Infinity): Interval[][] {
+  const between = (starts: number[]): Interval[] =>
+    starts.map((start, at) => ({ start: at === 0 ? -Infinity : start, end: starts[at + 1] ?? Infinity }));
+  const stretches = seizureStretches(schedule, times);
+  const runs = between(runStarts(stretches.length, count).map((at) => stretches[at].start));
+  const { interictalMargin, leadTime, window, preictal } = schedule.protocol;
+  if (interictalMargin === 0) return runs.map((run) => [run]);
+  // A short margin must not part a seizure from its own forecasts, whose span is an hour longer when clocks go back.
+  const reach = Math.max(leadTime + window, preictal?.from ?? 0) + HOUR;
+  const near = union([
+    ...schedule.nearSeizure,
+    ...schedule.onsets.map((onset) => ({ start: onset - reach, end: onset + 1 })),
+  ]);
+  const far = times.filter((time) => !contains(near, time));
+  if (far.length < runs.length) return runs.map((run) => [run]);
+  const shares = between(runStarts(far.length, runs.length).map((at) => far[at]));
+  return runs.map((run, at) => union([...intersect([run], near), ...subtract([shares[at]], near)]));
 }

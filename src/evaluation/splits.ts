@@ -6,7 +6,7 @@ import { countBelow } from '../core/sorted.js';
 import type { TimedSeizure } from '../core/Timeline.js';
 import type { Protocol } from './Protocol.js';
 import type { Schedule } from './Schedule.js';
-import { midwayBetween, seizureStretches } from './seizureStretches.js';
+import { midwayBetween, runStarts, seizureFolds, seizureStretches } from './seizureStretches.js';
 
 /**
  * One model's share of an evaluation. It is fitted on what was known at `cut` and tested on the forecasts issued in
@@ -62,23 +62,16 @@ function endOfData(schedule: Schedule, times: Float64Array): number {
   return Math.max(schedule.settledAt(times[times.length - 1]), schedule.timeline.observed.at(-1)?.end ?? -Infinity);
 }
 
-/** The indexes at which `count` nearly equal runs of `length` items start. */
-function runStarts(length: number, count: number): number[] {
-  const runs = Math.min(length, count);
-  return Array.from({ length: runs }, (_, run) => Math.floor((run * length) / runs));
-}
-
 function leavingSeizuresOut(schedule: Schedule, times: Float64Array): Fold[] {
   checkSomeAreScored(times);
-  const stretches = seizureStretches(schedule, times);
-  if (stretches.length < 3) {
+  const separate = Math.min(seizureStretches(schedule, times).length, schedule.seizuresForecastAt(times).length);
+  if (separate < 3) {
     throw new NotApplicable(
-      `Leaving one seizure out needs at least 3 lead seizures in separate forecast windows, and the patient has ${Math.min(stretches.length, schedule.seizuresForecastAt(times).length)}.`,
+      `Leaving one seizure out needs at least 3 lead seizures in separate forecast windows, and the patient has ${separate}.`,
     );
   }
-  const starts = runStarts(stretches.length, schedule.protocol.folds ?? Infinity).map((at) => stretches[at].start);
   const cut = endOfData(schedule, times);
-  return starts.map((start, index) => ({ cut, test: [{ start, end: starts[index + 1] ?? Infinity }] }));
+  return seizureFolds(schedule, times, schedule.protocol.folds ?? MAX_FOLDS).map((test) => ({ cut, test }));
 }
 
 /** Acharya 2025: some seizures of the test period train instead, each with the time around it. */

@@ -88,7 +88,7 @@ export async function trainModel(
   const seizures = schedule.seizuresForecastAt(times);
   checkApplicable(method, protocol, history, { outcomes, examples, seizureCount: seizures.length });
 
-  const parts = validationParts(schedule, times, seizures, method.refits);
+  const parts = validationParts(schedule, times, examples, method.refits);
   const input = { params: spec.params, protocol, history: withoutStretches(history, tested) };
   const shuffler = shuffle === undefined ? null : new Random(shuffle).fork('labels');
   const seen = ({ times, labels }: Examples): Examples => ({

@@ -1,6 +1,6 @@
 import { canonicalJson } from '../../core/digest.js';
 import { NotApplicable } from '../../core/errors.js';
-import type { Interval } from '../../core/intervals.js';
+import { contains, type Interval } from '../../core/intervals.js';
 import type { Params } from '../../core/parameters.js';
 import { countBelow } from '../../core/sorted.js';
 import { type Examples, filterExamples, isClearOf, positivesIn, reachOf } from '../../evaluation/examples.js';
@@ -36,7 +36,7 @@ export async function validate(
   fitter: Fitter,
   schedule: Schedule,
   { examples, outcomes }: { examples: Examples; outcomes: Examples },
-  parts: readonly Interval[],
+  parts: readonly (readonly Interval[])[],
 ): Promise<Validation> {
   const { method } = fitter;
   const all = outcomes.times.map(() => NaN);
@@ -46,8 +46,8 @@ export async function validate(
     `${method.name} needs usable data and a seizure on both sides of a cut in its training period, to validate on.`,
   );
   for (const part of parts) {
-    const validation = filterExamples(outcomes, (time) => time >= part.start && time < part.end);
-    const reach = reachOf(schedule, outcomes.times, [part]);
+    const validation = filterExamples(outcomes, (time) => contains(part, time));
+    const reach = reachOf(schedule, outcomes.times, part);
     const train = filterExamples(examples, (time) => isClearOf(schedule, reach, time));
     const positives = positivesIn(train);
     const hasOneClass = positives === 0 || positives === train.times.length;
@@ -62,7 +62,8 @@ export async function validate(
       continue;
     }
     choices.push(fitted.tuned ?? null);
-    all.set(await fitter.predict(fitted.state, validation.times), countBelow(outcomes.times, part.start));
+    const scores = await fitter.predict(fitted.state, validation.times);
+    validation.times.forEach((time, at) => (all[countBelow(outcomes.times, time)] = scores[at]));
   }
   const held = filterExamples(outcomes, (_, index) => !Number.isNaN(all[index]));
   // Probabilities that are taken as they come, such as imported ones, can do without validation.

@@ -45,8 +45,7 @@ const seesLaterData = ({ cut, test }: Fold): boolean => test.some(({ start }) =>
 
 function validationOf({ validationParts, validationFrom }: Training['report']): string {
   if (validationFrom === null) return 'It has no forecast in the training period to be validated on.';
-  if (validationParts > 1)
-    return `Validated out of fold, on ${validationParts} stretches in turn, each around a seizure.`;
+  if (validationParts > 1) return `Validated out of fold, on ${validationParts} parts in turn, each with a seizure.`;
   return `Validated on the training period from ${formatInstant(validationFrom)}.`;
 }
 
@@ -55,7 +54,7 @@ function splitOf({ model, report }: Training, fold: Fold): string {
     `from ${start > -Infinity ? formatInstant(start) : 'the start'} to ${end < Infinity ? formatInstant(end) : 'the end'}`;
   return [
     seesLaterData(fold)
-      ? `Trained on all the data but those that test it, ${fold.test.map(span).join(' and ')}.`
+      ? `Trained on all the data but those that test it, ${fold.test.map(span).join(', and ')}.`
       : `Trained on what was known at ${formatInstant(fold.cut)}.`,
     validationOf(report),
     ...(methodOf(model.spec).refits ? ['Then fitted again, on the validation data too.'] : []),
