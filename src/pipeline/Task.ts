@@ -20,9 +20,7 @@ export interface JobContext {
   progress(share: number, message?: string): void;
   /** The result of another task: stored, computed here, or awaited from the process that is computing it. */
   ensure<Spec, Summary>(task: Task<Spec, Summary>, options?: EnsureOptions<Summary>): Promise<Summary>;
-  /** Lets idle workers start on tasks of registered steps that this job is going to `ensure`. */
-  offer(tasks: readonly Task[]): Promise<void>;
-  /** Offers the tasks, then ensures each. Gives their results in order. */
+  /** The same for many tasks of registered steps, in order. Idle workers, here or elsewhere, take some of them. */
   ensureAll<Spec, Summary>(
     tasks: readonly Task<Spec, Summary>[],
     options?: Pick<EnsureOptions<Summary>, 'progressRange'>,
@@ -32,6 +30,8 @@ export interface JobContext {
 export interface EnsureOptions<Summary> {
   /** In place of a registered step. */
   readonly compute?: (context: StepContext) => Promise<Summary>;
+  /** `compute` only stores what is already made, so it waits for no other process, which could be waiting for this one. */
+  readonly isAtHand?: boolean;
   /** The part of this job's progress that the task stands for. */
   readonly progressRange?: readonly [number, number];
 }

@@ -1,7 +1,7 @@
 import { messageOf, NotApplicable, ProdromeError } from '../../core/errors.js';
 import { explainFault, isOutage } from '../../core/explainFault.js';
 import { type ArtifactRow, findArtifacts } from '../../store/artifacts.js';
-import { finishJob, type JobEnd, type JobRow, type JobState } from '../../store/jobs.js';
+import { finishJob, type JobEnd, type JobRow, type JobState, type QueuedJob } from '../../store/jobs.js';
 import { loadFacts, type PatientFacts } from '../../store/loadFacts.js';
 import type { Store } from '../../store/Store.js';
 import { actions } from '../registry.js';
@@ -55,12 +55,14 @@ export class Executor {
   }
 
   private async runStep(job: JobRow, progress: Progress, compute: Compute): Promise<JobEnd> {
-    const task = JSON.parse(job.task) as Task;
+    const { reason } = await this.storeResult(JSON.parse(job.task) as Task, progress, compute);
+    return { state: reason === null ? 'READY' : 'NOT_APPLICABLE', message: reason };
+  }
+
+  private async storeResult(task: Task, progress: Progress, compute: Compute): Promise<ArtifactRow> {
     const donorUses: DonorUse[] = [];
     const context = { ...this.contextOf(progress, donorUses), facts: () => this.factsOf(task) };
-    const { reason } =
-      (await findArtifacts(this.store, [task.key])).at(0) ?? (await computeResult(task, context, compute, donorUses));
-    return { state: reason === null ? 'READY' : 'NOT_APPLICABLE', message: reason };
+    return (await findArtifacts(this.store, [task.key])).at(0) ?? computeResult(task, context, compute, donorUses);
   }
 
   private failureOf(fault: unknown): JobEnd {
@@ -100,22 +102,24 @@ export class Executor {
       if (summary === null) throw new NotApplicable(reason ?? '');
       return JSON.parse(summary) as Summary;
     };
-    const offer = async (tasks: readonly Task[]): Promise<Map<string, ArtifactRow>> => {
-      const { stored, jobs } = await dependencies.share(tasks);
-      if (jobs.length > 0) this.report({ type: 'offer', jobs });
-      return stored;
-    };
+    const offer = (jobs: readonly QueuedJob[]): void => this.report({ type: 'offer', jobs });
     return {
       store,
       progress,
-      offer: async (tasks) => void (await offer(tasks)),
-      ensure: async (task, { compute, progressRange } = {}) =>
-        take(await dependencies.obtain(task, compute, progressRange && within(progress, progressRange))),
+      ensure: async (task, { compute, isAtHand, progressRange } = {}) => {
+        const part = progressRange && within(progress, progressRange);
+        return take(
+          await (isAtHand
+            ? this.storeResult(task, () => undefined, compute)
+            : dependencies.obtain(task, compute, part)),
+        );
+      },
       async ensureAll<Spec, Summary>(
         tasks: readonly Task<Spec, Summary>[],
         options?: { progressRange?: readonly [number, number] },
       ) {
-        const stored = await offer(tasks);
+        const { stored, jobs } = await dependencies.share(tasks);
+        if (jobs.length > 0) offer(jobs);
         const whole = options?.progressRange && within(progress, options.progressRange);
         const summaries: Summary[] = [];
         for (const [index, task] of tasks.entries()) {

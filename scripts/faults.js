@@ -1,0 +1,49 @@
+// node scripts/faults.js [--rounds 200] [--seed 1] [--only NAME] [--database sqlite|postgresql]
+// Disturbs real processes at seeded moments, then demands the results of an undisturbed run. Needs a build.
+// Each round is decided by its own seed, so `--seed N --rounds 1` repeats one.
+import { parseArgs } from 'node:util';
+import { Random } from '../dist/core/Random.js';
+import { Postgres } from './database/Postgres.js';
+import { FAULTS, Skipped } from './faults/faults.js';
+import { Installation } from './faults/Installation.js';
+import { Workload } from './faults/Workload.js';
+
+const ROUND_LIMIT = 300_000;
+const text = (fallback) => ({ type: 'string', ...(fallback && { default: fallback }) });
+const { values } = parseArgs({ options: { rounds: text('200'), seed: text('1'), only: text(), database: text() } });
+
+const kinds = Object.entries(FAULTS)
+  .flatMap(([name, fault]) => ['sqlite', 'postgresql'].map((database) => ({ name, fault, database })))
+  .filter(({ name, database }) => name !== 'database-crash' || database === 'postgresql')
+  .filter(({ name, database }) => name === (values.only ?? name) && database === (values.database ?? database));
+if (kinds.length === 0) {
+  console.error(`No such fault. Choose from: ${Object.keys(FAULTS).join(', ')}.`);
+  process.exit(2);
+}
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
+const postgres = kinds.some(({ database }) => database === 'postgresql') ? await Postgres.start() : null;
+const workload = await Workload.prepare();
+const tally = { passed: 0, failed: 0, skipped: 0 };
+for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.rounds); seed++) {
+  const { name, fault, database } = kinds[seed % kinds.length];
+  const site = new Installation(database === 'postgresql' ? postgres : null);
+  const title = `seed ${seed}: ${name} on ${database}`;
+  const stuck = setTimeout(() => {
+    console.log(`${title}: STUCK\n${site.log}`);
+    process.exit(1);
+  }, ROUND_LIMIT);
+  try {
+    console.log(`${title}: ${await fault({ site, workload, random: new Random(seed) })}`);
+    tally.passed++;
+  } catch (error) {
+    const isSkipped = error instanceof Skipped;
+    console.log(isSkipped ? `${title}: skipped, ${error.message}` : `${title}: FAILED\n${error.stack}\n${site.log}`);
+    tally[isSkipped ? 'skipped' : 'failed']++;
+  } finally {
+    await site.remove();
+    clearTimeout(stuck);
+  }
+}
+console.log(`faults: ${tally.passed} passed, ${tally.failed} failed, ${tally.skipped} skipped`);
+process.exit(tally.failed > 0 ? 1 : 0);

@@ -1,0 +1,98 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readSettings } from '../../dist/core/settings.js';
+import { Pipeline } from '../../dist/pipeline/Pipeline.js';
+import { Prodrome } from '../../dist/server/Prodrome.js';
+
+/** A throwaway installation, and the real processes started on it. */
+export class Installation {
+  folder = mkdtempSync(join(tmpdir(), 'prodrome-faults-'));
+  /** The warnings and errors of its processes. */
+  log = '';
+  processes = [];
+
+  constructor(postgres) {
+    this.postgres = postgres;
+    this.env = {
+      PRODROME_DATA: this.folder,
+      DATABASE_URL: postgres ? `${postgres.url}?schema=faults_${randomBytes(6).toString('hex')}` : '',
+      PRODROME_WORKERS: '1',
+      PRODROME_LOG_LEVEL: 'warn',
+    };
+    this.settings = readSettings(this.env);
+    process.on('exit', this.discard);
+  }
+
+  start(args, env = {}) {
+    const child = spawn(process.execPath, ['dist/cli/main.js', ...args], {
+      env: { ...process.env, ...this.env, ...env },
+    });
+    const started = { child, stdout: '', hasEnded: false };
+    child.stdout.on('data', (text) => (started.stdout += text));
+    child.stderr.on('data', (text) => (this.log += text));
+    started.ended = once(child, 'close').then(([code]) => ((started.hasEnded = true), code));
+    started.stop = (signal) => (child.kill(signal), started.ended);
+    this.processes.push(started);
+    return started;
+  }
+
+  async serve(env) {
+    const server = this.start(['serve', '--port', '0'], env);
+    while (!server.stdout.includes('/graphql')) {
+      if (server.hasEnded) throw new Error('The server did not start.');
+      await sleep(20);
+    }
+    const url = /http:\S+/.exec(server.stdout)[0];
+    server.query = async (query) => {
+      const request = {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ query }),
+      };
+      return (await fetch(url, request)).json();
+    };
+    return server;
+  }
+
+  async inProcess(work) {
+    const prodrome = new Prodrome(await Pipeline.open(this.settings));
+    return work(prodrome, prodrome.pipeline.store).finally(() => prodrome.close());
+  }
+
+  /** Stored and unfinished files. */
+  fileCount() {
+    try {
+      const names = readdirSync(this.folder, { recursive: true });
+      return names.filter((name) => /\.(parquet|json)$|^tmp.[0-9a-f]{12}-/.test(name)).length;
+    } catch {
+      return 0;
+    }
+  }
+
+  /** Puts the folder on a file system of its own, which can be filled. It needs root, on Linux. */
+  mountSmallDisk() {
+    execFileSync('mount', ['-t', 'tmpfs', '-o', 'size=64m', 'tmpfs', this.folder], { stdio: 'ignore' });
+    this.isMounted = true;
+  }
+
+  stopAll(signal) {
+    return Promise.all(this.processes.map((started) => started.stop(signal)));
+  }
+
+  async remove() {
+    await this.stopAll('SIGKILL');
+    this.discard();
+  }
+
+  discard = () => {
+    process.off('exit', this.discard);
+    for (const { child } of this.processes) child.kill('SIGKILL');
+    if (this.isMounted) execFileSync('umount', ['--lazy', this.folder]);
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+}
