@@ -1,12 +1,13 @@
 import DataLoader from 'dataloader';
 import { unknownName } from '../core/suggest.js';
 import { LocalClock } from '../core/LocalClock.js';
-import type { ProtocolRequest } from '../evaluation/Protocol.js';
+import type { Protocol, ProtocolRequest } from '../evaluation/Protocol.js';
 import { defaultForecaster } from '../models/defaultForecaster.js';
 import { methodOf, type ModelRequest, type ModelSpec, resolveModelSpec } from '../models/ModelSpec.js';
 import { cohortMembers, type CohortRow, findMemberships, listCohorts } from '../store/cohorts.js';
 import type { PatientRow, Scope } from '../store/patients.js';
 import type { Store } from '../store/Store.js';
+import { clipProtocol, usesClips } from './clips/usesClips.js';
 import { digestOfMembers } from './steps/donors.js';
 import { evaluationStep, type EvaluationSummary } from './steps/evaluationStep.js';
 import { type DonorSet, type Experiment, protocolFor } from './steps/Experiment.js';
@@ -34,11 +35,13 @@ export class Planner {
 
   async experiment(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Experiment> {
     const model = resolveModelSpec(request);
-    return {
-      model,
-      protocol: protocolFor(model, protocol),
-      donors: await this.donors(patient, model),
-    };
+    return this.experimentOf(patient, model, protocolFor(model, protocol));
+  }
+
+  /** The same, from a spec and a protocol that are already resolved. */
+  async experimentOf(patient: PatientRow, model: ModelSpec, protocol: Protocol): Promise<Experiment> {
+    const donors = await this.donors(patient, model);
+    return { model, protocol: usesClips(patient, model) ? clipProtocol(protocol) : protocol, donors };
   }
 
   /** The model of the protocol's first fold. */

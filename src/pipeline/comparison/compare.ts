@@ -94,10 +94,8 @@ export async function compareUnder(
   options: AskOptions,
 ): Promise<Comparisons> {
   const rowTasks = async (patient: PatientRow, { specs, protocol }: ComparisonPlan): Promise<RowTasks> => {
-    const donors = await Promise.all(specs.map((model) => planner.donors(patient, model)));
-    return specs.map((model, at) =>
-      taskOf(evaluationStep, subjectOf(patient), { model, protocol, donors: donors[at] }),
-    );
+    const experiments = await Promise.all(specs.map((model) => planner.experimentOf(patient, model, protocol)));
+    return experiments.map((experiment) => taskOf(evaluationStep, subjectOf(patient), experiment));
   };
   const tasks = await Promise.all(plans.flatMap((plan) => patients.map((patient) => rowTasks(patient, plan))));
   const scored = await score(pipeline, tasks, options);

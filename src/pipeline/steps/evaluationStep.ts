@@ -6,6 +6,8 @@ import type { ScoringBasis } from '../../evaluation/ScoringBasis.js';
 import { type SeizureOutcome, seizureOutcomes } from '../../evaluation/seizureOutcomes.js';
 import type { TrainedModel } from '../../models/training/TrainedModel.js';
 import { readJson } from '../../store/readJson.js';
+import { clipEvaluation } from '../clips/clipEvaluation.js';
+import { usesClips } from '../clips/usesClips.js';
 import { type Step, taskOf } from '../Task.js';
 import { recordDonors } from './donors.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
@@ -44,6 +46,7 @@ export const evaluationStep: Step<Experiment, EvaluationSummary> = {
   version: (spec) => [SCORING_VERSION, experimentVersion(spec)],
 
   async compute(task, context) {
+    if (usesClips((await context.facts()).patient, task.spec.model)) return clipEvaluation(task, context);
     const modelTaskOf = (fold: number) => taskOf(modelStep, task, { ...task.spec, training: { fold } });
     const models = new Map<string, ModelSummary>();
     const { forecasts, schedule, tested } = await forecastFolds(task.spec, context, async (_, fold, foldCount) => {

@@ -1,3 +1,4 @@
+import { segmentsStep } from '../segments/segmentsStep.js';
 import type { Step } from '../Task.js';
 import { evaluationStep } from './evaluationStep.js';
 import { intervalsStep } from './intervalsStep.js';
@@ -13,4 +14,5 @@ export const forecastSteps: Step[] = [
   sharedScoresStep,
   intervalsStep,
   shuffledStep,
+  segmentsStep,
 ];

@@ -16,8 +16,9 @@ export interface Caution {
 /** How a model came to be, as things stood when it was fitted. */
 export interface ModelCard {
   readonly data: {
-    readonly from: number;
-    readonly until: number;
+    /** Both null for clips. */
+    readonly from: number | null;
+    readonly until: number | null;
     readonly exampleCount: number;
     readonly positiveCount: number;
     readonly seizureCount: number;

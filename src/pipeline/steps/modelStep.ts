@@ -2,6 +2,8 @@ import { Schedule } from '../../evaluation/Schedule.js';
 import { type Fold, foldsOf } from '../../evaluation/splits.js';
 import type { Levels } from '../../models/training/TrainedModel.js';
 import type { PatientFacts } from '../../store/loadFacts.js';
+import { clipModel } from '../clips/clipModel.js';
+import { usesClips } from '../clips/usesClips.js';
 import type { Step } from '../Task.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
 import { type ModelCard, modelCard } from './modelCard.js';
@@ -13,7 +15,8 @@ export interface ModelTaskSpec extends Experiment {
 }
 
 export interface ModelSummary extends Levels {
-  readonly trainedUntil: number;
+  /** Null for clips. */
+  readonly trainedUntil: number | null;
   readonly card: ModelCard;
   readonly donorIds: readonly string[];
   /** A TrainedModel. */
@@ -33,6 +36,8 @@ export const modelStep: Step<ModelTaskSpec, ModelSummary> = {
 
   async compute(task, context) {
     const facts = await context.facts();
+    const { model: spec, training: choice } = task.spec;
+    if ('fold' in choice && usesClips(facts.patient, spec)) return clipModel(task, context, choice.fold);
     const fold = foldOf(task.spec, facts);
     const training = await trainInStep(task, context, fold);
     const { model, insights, donorIds } = training;

@@ -34,7 +34,7 @@ export class ModelResolver {
   }
 
   @MayResolve(() => DateTime, 'Its cut: it was fitted on what was known by then.')
-  trainedUntil(@Root() { summary }: ModelOutcome): number | undefined {
+  trainedUntil(@Root() { summary }: ModelOutcome): number | null | undefined {
     return summary?.trainedUntil;
   }
 

@@ -1,5 +1,6 @@
 import { Evaluation } from '../../schema/evaluation.js';
 import { Model } from '../../schema/model.js';
+import { segmentResolvers } from '../segments/index.js';
 import { FeatureKindResolver, MethodResolver } from './CatalogueResolver.js';
 import { ComparisonCellResolver } from './ComparisonCellResolver.js';
 import {
@@ -38,4 +39,5 @@ export const forecastResolvers = [
   PatientStudiesResolver,
   RepeatsResolver,
   ShuffledLabelsResolver,
+  ...segmentResolvers,
 ] as const;
