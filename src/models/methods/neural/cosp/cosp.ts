@@ -1,0 +1,80 @@
+import type { Insight } from '../../../Insight.js';
+import { sigmoid } from '../../../learners/logistic.js';
+import type { FitInput, Method } from '../../../Method.js';
+import { describeTraining } from '../describeTraining.js';
+import { ofClass, spread } from '../sampling.js';
+import { coveredWindows } from '../windows/coveredWindows.js';
+import { layOutWindows } from '../windows/WindowLayout.js';
+import { scoreRows, scoreWindows, type WindowModel } from '../windows/WindowModel.js';
+import type { WindowSample } from '../windows/WindowSample.js';
+import { WindowTrainer } from '../windows/WindowTrainer.js';
+import { connectionMap } from './connectionMap.js';
+import { cospNetwork } from './cospNetwork.js';
+import { averagingOf, coherenceRequest, cospParameters, type CospParams, PAPER_EXAMPLES } from './cospParameters.js';
+import { limeMap } from './limeMap.js';
+import { sampleSegments } from './sampleSegments.js';
+import { trailingMean } from './trailingMean.js';
+
+const [PAPER_RATE, HIGHEST_RATE] = [1e-5, 1e-3];
+/** Of each state. */
+const EXPLAINED_SEGMENTS = 1000;
+const TRAINED_AT = 0.9;
+
+async function mapsOf(model: WindowModel, sample: WindowSample, { params, random, services }: FitInput<CospParams>): Promise<Insight[]> {
+  const rowsOf = (label: 0 | 1): Promise<Float32Array[]> =>
+    sample.rows(Array.from(spread(ofClass(sample.examples, label), EXPLAINED_SEGMENTS).times));
+  const segments = { interictal: await rowsOf(0), preictal: await rowsOf(1) };
+  const connections = connectionMap(model.layout, segments);
+  if (params.limeSamples === 0) return [connections];
+  const lime = await limeMap({
+    ...segments,
+    layout: model.layout,
+    samples: params.limeSamples,
+    random: random.fork('lime'),
+    score: (rows) => scoreRows({ network: cospNetwork(params) }, model, rows),
+    progress: (share) => services.progress(TRAINED_AT + share * (1 - TRAINED_AT), 'cosp: the LIME map'),
+  });
+  return [lime, connections];
+}
+
+/** Coherence-based seizure prediction: a CNN on each segment's coherence matrix (Lu 2025, equation 1), then a moving average. */
+export const cosp: Method<CospParams, WindowModel> = {
+  name: 'cosp',
+  description: 'A four-block CNN on the coherence of every channel pair in 10 s segments, averaged over the window.',
+  citation: 'Lu et al. 2025, Leveraging channel coherence in long-term iEEG data for seizure prediction',
+  version: 1,
+  parameters: cospParameters,
+  defaultProtocol: 'cosp-2025',
+  needs: 'eeg',
+  output: 'score',
+  refits: false,
+  readsClips: true,
+  departures: [
+    'The preictal length is chosen on validation, by a sweep over the window; the paper reports the best on test data.',
+    'ROC AUC is of the averaged forecasts. For the segment-level figure of the paper, set smoothing to 0s.',
+    'On a short record, interictal segments are taken more often than every 10 minutes, and the learning rate is raised.',
+    'Where forecasts are whole minutes apart, one segment a minute is averaged.',
+    'LIME explains training segments, in at most 32 bands, by one regression over them all.',
+  ],
+  features: (params) => [coherenceRequest(params)],
+
+  async fit(input) {
+    const { history, params, protocol, train } = input;
+    const layout = await layOutWindows('cosp', history, coherenceRequest(params, history.eeg?.sampleRate));
+    const examples = sampleSegments(history, params, train, protocol.step);
+    const learningRate = params.learningRate ?? Math.min(HIGHEST_RATE, PAPER_RATE * Math.max(1, PAPER_EXAMPLES / examples.times.length));
+    const plan = { name: 'cosp', layout, network: cospNetwork(params), settings: { ...params, learningRate }, examples };
+    const trainer = await WindowTrainer.open(plan, input, 0);
+    const { model, trained } = await trainer.train([0, TRAINED_AT]);
+    const { tuned, notes, insights } = await describeTraining(trained, trainer.sample.examples);
+    const maps = await mapsOf(model, trainer.sample, input);
+    return { state: model, tuned: { ...tuned, learningRate }, notes, insights: [...maps, ...insights] };
+  },
+
+  async predict(model, { history, params, protocol, times }) {
+    const averaging = averagingOf(params, protocol);
+    const { ends } = coveredWindows(history, { ...model.layout.request, hop: averaging.spacing }, times, averaging.length);
+    const logits = await scoreWindows({ network: cospNetwork(params) }, model, history, ends);
+    return trailingMean(ends, logits.map(sigmoid), times, averaging);
+  },
+};

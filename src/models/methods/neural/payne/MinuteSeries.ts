@@ -1,0 +1,47 @@
+import { sigmoid } from '../../../learners/logistic.js';
+import type { PatientHistory } from '../../../PatientHistory.js';
+import { coveredWindows } from '../windows/coveredWindows.js';
+import { scoreWindows, type WindowModel } from '../windows/WindowModel.js';
+import { cnnNetwork } from './payneNetworks.js';
+import type { CnnParams } from './payneParameters.js';
+import type { Scale } from './scales.js';
+
+/** The CNN's probability for each usable minute, by the minute's end, in time order. */
+export interface MinuteSeries {
+  readonly ends: Float64Array;
+  readonly probabilities: Float64Array;
+}
+
+export function seriesOf(ends: Float64Array, logits: Float64Array): MinuteSeries {
+  const isUsable = (_: number, index: number): boolean => !Number.isNaN(logits[index]);
+  return { ends: ends.filter(isUsable), probabilities: logits.filter(isUsable).map(sigmoid) };
+}
+
+/** A series from which these scales pick, at these times, just what they would from the whole record's. */
+export async function seriesFor(
+  params: CnnParams,
+  model: WindowModel,
+  history: PatientHistory,
+  times: Float64Array,
+  scales: readonly Pick<Scale, 'reach' | 'pick'>[],
+): Promise<MinuteSeries> {
+  const reach = Math.max(...scales.map((scale) => scale.reach));
+  let { ends } = coveredWindows(history, model.layout.request, times, reach);
+  const logits = new Map<number, number>();
+  // A recorded minute can prove flat. Then earlier ones are tried, twice as many each round.
+  for (let spare = 0; ; spare = 2 * spare + 1) {
+    const isWanted = new Uint8Array(ends.length);
+    for (const scale of scales) {
+      for (const time of times) {
+        for (const index of scale.pick(ends, time) ?? []) {
+          if (!isWanted[index] && !logits.has(ends[index])) isWanted.fill(1, Math.max(0, index - spare), index + 1);
+        }
+      }
+    }
+    const wanted = ends.filter((end, index) => isWanted[index] && !logits.has(end));
+    if (wanted.length === 0) return seriesOf(ends, ends.map((end) => logits.get(end) ?? NaN));
+    const scores = await scoreWindows({ network: cnnNetwork(params) }, model, history, wanted);
+    wanted.forEach((end, index) => logits.set(end, scores[index]));
+    ends = ends.filter((end) => !Number.isNaN(logits.get(end)));
+  }
+}

@@ -1,0 +1,20 @@
+import type { Method } from '../../../Method.js';
+import { scoreLatest } from '../windows/scoreLatest.js';
+import type { WindowModel } from '../windows/WindowModel.js';
+import { CNN_DEPARTURES, payneMethod } from './payneMethod.js';
+import { cnnNetwork } from './payneNetworks.js';
+import { cnnParameters, type CnnParams, minuteRequest } from './payneParameters.js';
+import { PayneStages } from './PayneStages.js';
+
+/** The "1-minute CNN" of Payne 2023, and the first stage of the others. */
+export const payneCnn: Method<CnnParams, WindowModel> = {
+  ...payneMethod,
+  name: 'payne-cnn',
+  description: "A two-layer CNN on the last minute's spectrogram.",
+  parameters: cnnParameters,
+  readsClips: true,
+  departures: CNN_DEPARTURES,
+  features: (params) => [minuteRequest(params)],
+  fit: (input) => new PayneStages(input, input.params).cnn([0, 1]),
+  predict: (model, { history, params, times }) => scoreLatest({ network: cnnNetwork(params) }, model, history, times),
+};

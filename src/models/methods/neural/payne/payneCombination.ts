@@ -1,0 +1,126 @@
+import type { z } from 'zod';
+import { NotApplicable } from '../../../../core/errors.js';
+import { LocalClock } from '../../../../core/LocalClock.js';
+import { countBelow } from '../../../../core/sorted.js';
+import { type Examples, filterExamples } from '../../../../evaluation/examples.js';
+import { sigmoid } from '../../../learners/logistic.js';
+import type { FitInput, Method, MethodInput } from '../../../Method.js';
+import type { Weights } from '../../../neural/Scope.js';
+import { describeTraining } from '../describeTraining.js';
+import { joinExamples, requireBothClasses, spreadClasses } from '../sampling.js';
+import type { WindowModel } from '../windows/WindowModel.js';
+import { clockInputs } from './clockInputs.js';
+import { foldCuts, foldOf } from './foldCuts.js';
+import { type MinuteSeries, seriesFor } from './MinuteSeries.js';
+import { CNN_DEPARTURES, DENSE_DEPARTURES, LSTM_DEPARTURES, payneMethod } from './payneMethod.js';
+import { denseNetwork } from './payneNetworks.js';
+import { cnnStageParameter, denseParameters, lstmParameters, minuteRequest } from './payneParameters.js';
+import { lstmOver, partOf, PayneStages, type Progress } from './PayneStages.js';
+import { LAST_MINUTE, type Scale, SCALES } from './scales.js';
+import { scoreVectors, trainOnVectors, type VectorNetwork, withInputs } from './VectorNetwork.js';
+
+const NAME = 'payne-combination';
+
+const [short, medium, long] = SCALES.map((scale) =>
+  lstmParameters(scale).prefault({}).describe(`The parameters of the payne-lstm-${scale.name} stage.`),
+);
+const parameters = denseParameters.extend({ cnn: cnnStageParameter, short, medium, long });
+export type CombinationParams = z.infer<typeof parameters>;
+
+interface State {
+  readonly cnn: WindowModel;
+  /** In the order of the scales; null for a stage that the record could not train. */
+  readonly lstms: readonly (Weights | null)[];
+  readonly combination: Weights;
+}
+
+/** `logits` holds each LSTM's at `times`. As in the paper, a stage with no output gives 0. */
+function overStages(
+  { history, params }: MethodInput<CombinationParams>,
+  series: MinuteSeries,
+  times: Float64Array,
+  logits: readonly (Float64Array | null)[],
+): VectorNetwork {
+  const clock = new LocalClock(history.timeline.timeZone);
+  return {
+    network: denseNetwork(params),
+    inputAt(time) {
+      const [minute, index] = [LAST_MINUTE.pick(series.ends, time), countBelow(times, time)];
+      const later = logits.map((own) => sigmoid(own?.[index] ?? NaN) || 0);
+      return minute && [series.probabilities[minute[0]], ...later, ...clockInputs(clock, time)];
+    },
+  };
+}
+
+/** An LSTM's logits at training times, each from a copy that did not learn from that stretch of the record. */
+async function outOfSample(
+  input: FitInput<CombinationParams>,
+  series: MinuteSeries,
+  scale: Scale,
+  times: Float64Array,
+  progress: Progress,
+): Promise<number[]> {
+  const params = input.params[scale.name];
+  const lstm = lstmOver(series, scale, params);
+  const cuts = foldCuts(withInputs(lstm, input.train));
+  const parts: number[][] = [];
+  for (let fold = 0; fold <= cuts.length; fold++) {
+    const name = `payne-lstm-${scale.name}, fold ${fold + 1} of ${cuts.length + 1}`;
+    const train = filterExamples(input.train, (time) => foldOf(cuts, time) !== fold);
+    const { trained } = await trainOnVectors(name, lstm, params, { ...input, train }, partOf(progress, fold, cuts.length + 1));
+    parts.push(Array.from(await scoreVectors(lstm, trained.weights, times.filter((time) => foldOf(cuts, time) === fold))));
+  }
+  return parts.flat();
+}
+
+/** A dense network over the CNN, the three LSTMs and the clock (Payne 2023, figure 4). */
+export const payneCombination: Method<CombinationParams, State> = {
+  ...payneMethod,
+  name: NAME,
+  description: 'A small dense network over payne-cnn, the three LSTMs and the clock. It runs with an LSTM missing.',
+  parameters,
+  departures: [...DENSE_DEPARTURES, 'It learns from out-of-sample outputs of every stage.', ...LSTM_DEPARTURES, ...CNN_DEPARTURES],
+  features: (params) => [minuteRequest(params.cnn)],
+
+  async fit(input) {
+    const { params } = input;
+    const stages = new PayneStages(input, params.cnn);
+    const { state: cnn } = await stages.cnn([0, 0.15]);
+    const series = await stages.outOfSample(cnn, [0.15, 0.6]);
+    const sample = (examples: Examples): Examples =>
+      spreadClasses(withInputs({ inputAt: (time) => LAST_MINUTE.pick(series.ends, time) }, examples), params.maxExamples);
+    const [train, validation] = [requireBothClasses(NAME, 'a minute of usable EEG', sample(input.train)), sample(input.validation)];
+    const { times } = joinExamples(train, validation);
+
+    const [lstms, logits, absences]: [(Weights | null)[], (Float64Array | null)[], string[]] = [[], [], []];
+    for (const [index, scale] of SCALES.entries()) {
+      const progress = partOf([0.6, 0.95], index, SCALES.length);
+      try {
+        const { state } = await stages.lstm(series, scale, params[scale.name], partOf(progress, 0, 2));
+        const own = await scoreVectors(lstmOver(series, scale, params[scale.name]), state, times);
+        const unseen = await outOfSample(input, series, scale, train.times, partOf(progress, 1, 2));
+        train.times.forEach((time, at) => (own[countBelow(times, time)] = unseen[at]));
+        [lstms[index], logits[index]] = [state, own];
+      } catch (error) {
+        if (!(error instanceof NotApplicable)) throw error;
+        [lstms[index], logits[index]] = [null, null];
+        absences.push(`The ${scale.name} LSTM is left out. ${error.message}`);
+      }
+    }
+    const vectors = overStages(input, series, times, logits);
+    const { trained, examples } = await trainOnVectors(NAME, vectors, params, { ...input, train, validation }, [0.95, 1]);
+    const { notes, ...told } = await describeTraining(trained, examples);
+    return { ...told, state: { cnn, lstms, combination: trained.weights }, notes: [...notes, ...absences] };
+  },
+
+  async predict({ cnn, lstms, combination }, input) {
+    const { history, params, times } = input;
+    const series = await seriesFor(params.cnn, cnn, history, times, [LAST_MINUTE, ...SCALES.filter((_, index) => lstms[index])]);
+    const logits: (Float64Array | null)[] = [];
+    for (const [index, scale] of SCALES.entries()) {
+      const weights = lstms[index];
+      logits.push(weights && (await scoreVectors(lstmOver(series, scale, params[scale.name]), weights, times)));
+    }
+    return scoreVectors(overStages(input, series, times, logits), combination, times);
+  },
+};

@@ -1,0 +1,37 @@
+import type { Method } from '../../../Method.js';
+import type { Weights } from '../../../neural/Scope.js';
+import type { WindowModel } from '../windows/WindowModel.js';
+import { seriesFor } from './MinuteSeries.js';
+import { CNN_DEPARTURES, LSTM_DEPARTURES, payneMethod } from './payneMethod.js';
+import { type CnnParams, cnnStageParameter, lstmParameters, type LstmParams, minuteRequest } from './payneParameters.js';
+import { lstmOver, PayneStages } from './PayneStages.js';
+import type { Scale } from './scales.js';
+import { scoreVectors } from './VectorNetwork.js';
+
+type Params = LstmParams & { readonly cnn: CnnParams };
+
+/** An LSTM over the CNN's outputs at one scale of time (Payne 2023, figure 3). */
+export function payneLstm(scale: Scale): Method<Params, { cnn: WindowModel; lstm: Weights }> {
+  return {
+    ...payneMethod,
+    name: `payne-lstm-${scale.name}`,
+    description: `An LSTM over the outputs of payne-cnn for ${scale.needs}.`,
+    parameters: lstmParameters(scale).extend({ cnn: cnnStageParameter }),
+    departures: [...LSTM_DEPARTURES, ...CNN_DEPARTURES],
+    features: (params) => [minuteRequest(params.cnn)],
+
+    async fit(input) {
+      const { cnn: cnnParams, ...params } = input.params;
+      const stages = new PayneStages(input, cnnParams);
+      stages.requireSamples(scale);
+      const { state: cnn } = await stages.cnn([0, 0.2]);
+      const fitted = await stages.lstm(await stages.outOfSample(cnn, [0.2, 0.8]), scale, params, [0.8, 1]);
+      return { ...fitted, state: { cnn, lstm: fitted.state } };
+    },
+
+    async predict({ cnn, lstm }, { history, params, times }) {
+      const series = await seriesFor(params.cnn, cnn, history, times, [scale]);
+      return scoreVectors(lstmOver(series, scale, params), lstm, times);
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import type { Values } from '../../../neural/Dataset.js';
+import { runNetwork } from '../../../neural/runNetwork.js';
+import type { Network, Weights } from '../../../neural/Scope.js';
+import type { PatientHistory } from '../../../PatientHistory.js';
+import { readWindows } from './readWindows.js';
+import type { WindowLayout } from './WindowLayout.js';
+import { isUsable, scaleWindows, type WindowScaler } from './WindowScaler.js';
+
+/** A network that classifies one window of EEG. */
+export interface WindowNetwork {
+  readonly network: Network;
+  /** Its inputs after the window itself, for windows with these ends. */
+  readonly moreInputs?: (ends: readonly number[]) => Values[];
+}
+
+export interface WindowModel {
+  readonly layout: WindowLayout;
+  readonly scaler: WindowScaler;
+  readonly weights: Weights;
+}
+
+/** Small, so that one layer's output is still in cache for the next. */
+const BATCH_SIZE = 8;
+
+/** The logit of each unscaled window. */
+export function scoreRows(
+  { network, moreInputs }: WindowNetwork,
+  { layout, scaler, weights }: WindowModel,
+  rows: readonly Float32Array[],
+  ends: readonly number[] = [],
+): Promise<Float32Array> {
+  const load = async (indexes: readonly number[]): Promise<Values[]> => [
+    scaleWindows(layout, scaler, indexes.map((index) => rows[index])),
+    ...(moreInputs?.(indexes.map((index) => ends[index])) ?? []),
+  ];
+  return runNetwork(network, weights, { size: rows.length, load }, BATCH_SIZE);
+}
+
+/** The logit of each window, by its end; NaN where it is missing. `alter` may change a chunk's rows first. */
+export async function scoreWindows(
+  network: WindowNetwork,
+  model: WindowModel,
+  history: PatientHistory,
+  ends: Float64Array,
+  alter?: (rows: Float32Array[], first: number) => Promise<void> | void,
+): Promise<Float64Array> {
+  const logits = new Float64Array(ends.length).fill(NaN);
+  for await (const { first, rows } of readWindows(history, model.layout, ends)) {
+    await alter?.(rows, first);
+    const usable = rows.flatMap((row, index) => (isUsable(model.scaler, row) ? [index] : []));
+    const scores = await scoreRows(network, model, usable.map((index) => rows[index]), usable.map((index) => ends[first + index]));
+    usable.forEach((index, place) => (logits[first + index] = scores[place]));
+  }
+  return logits;
+}
