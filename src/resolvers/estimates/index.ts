@@ -1,1 +1,3 @@
-export const estimateResolvers = [] as const;
+import { EstimateResolver, PatientEstimateResolver } from './EstimateResolver.js';
+
+export const estimateResolvers = [EstimateResolver, PatientEstimateResolver] as const;

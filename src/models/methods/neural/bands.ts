@@ -18,5 +18,7 @@ export interface BinRange {
 /** The bands that hold any of these ascending frequencies. */
 export function bandsOf(frequencies: readonly number[]): BinRange[] {
   const below = (limit: number): number => frequencies.filter((frequency) => frequency < limit).length;
-  return BANDS.map(({ name, low, high }) => ({ name, from: below(low), to: below(high) })).filter(({ from, to }) => from < to);
+  return BANDS.map(({ name, low, high }) => ({ name, from: below(low), to: below(high) })).filter(
+    ({ from, to }) => from < to,
+  );
 }

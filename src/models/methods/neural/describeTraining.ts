@@ -6,7 +6,9 @@ import type { TrainedNetwork } from '../../neural/trainNetwork.js';
 import { describeClasses } from './sampling.js';
 
 function lossInsight({ trainLoss, validationLoss }: TrainedNetwork): Insight {
-  const series = Object.entries({ training: trainLoss, validation: validationLoss }).filter(([, loss]) => loss.length > 0);
+  const series = Object.entries({ training: trainLoss, validation: validationLoss }).filter(
+    ([, loss]) => loss.length > 0,
+  );
   return {
     name: 'loss',
     title: 'Loss by epoch',
@@ -25,7 +27,8 @@ export async function describeTraining(
   examples: Examples,
 ): Promise<Required<Pick<Fitted<never>, 'tuned' | 'notes' | 'insights'>>> {
   const { bestEpoch, trainLoss, validationLoss } = trained;
-  const choice = validationLoss.length > 0 ? 'chosen on validation' : 'with no validation examples of both classes to stop by';
+  const choice =
+    validationLoss.length > 0 ? 'chosen on validation' : 'with no validation examples of both classes to stop by';
   return {
     tuned: { bestEpoch },
     notes: [

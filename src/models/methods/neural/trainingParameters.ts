@@ -27,10 +27,14 @@ export function trainingParameters(
   const whole = (least: number, most: number): z.ZodNumber => z.number().int().min(least).max(most);
   return {
     epochs: whole(1, 10_000).default(defaults.epochs).describe('The most passes over the examples.'),
-    patience: whole(1, 10_000).default(defaults.patience).describe('Stops after this many epochs with no better validation loss.'),
+    patience: whole(1, 10_000)
+      .default(defaults.patience)
+      .describe('Stops after this many epochs with no better validation loss.'),
     batchSize: whole(4, 4096).default(defaults.batchSize).describe('Examples in a training step.'),
     learningRate: learningRate.default(0.001).describe("Adam's step size."),
     weightDecay: z.number().min(0).max(1).default(0).describe('Decoupled weight decay, as in AdamW.'),
-    maxExamples: whole(8, 1_000_000).default(defaults.maxExamples).describe('The most training examples, half for each class.'),
+    maxExamples: whole(8, 1_000_000)
+      .default(defaults.maxExamples)
+      .describe('The most training examples, half for each class.'),
   };
 }

@@ -31,8 +31,15 @@ const NETWORKS = {
   'payne-combination': withDefaults(denseNetwork),
   'spectrogram-cnn': withDefaults(spectrogramCnnNetwork),
   'spectrogram-transformer': withDefaults(spectrogramTransformerNetwork),
-  'gru-lstm': () => (scope, [x]) =>
-    dense(scope, 'output', lstm(scope, 'lstm', gru(scope, 'gru', x, { units: 18, sequence: true }), { units: 128 }), 1),
+  'gru-lstm':
+    () =>
+    (scope, [x]) =>
+      dense(
+        scope,
+        'output',
+        lstm(scope, 'lstm', gru(scope, 'gru', x, { units: 18, sequence: true }), { units: 128 }),
+        1,
+      ),
 };
 
 /** As `hashed` in the fixture's script. */
@@ -46,33 +53,36 @@ function hashed(seed, shape, spread = 1, centre = 0) {
 }
 
 describe('with the same weights as PyTorch, at 16 channels and 400 Hz', () => {
-  it.each(Object.entries(pytorch.networks))('%s has its shapes, outputs and gradients to 1e-4', async (name, expected) => {
-    const [runtime, network] = [await loadRuntime(), NETWORKS[name](name)];
-    const input = hashed(pytorch.inputSeed, [4, ...expected.shape]);
-    let outputs;
-    const objective = (scope, inputs) => {
-      const logits = network(scope, inputs);
-      outputs = logits.dataSync();
-      return scope.tf.mean(losses.binary(scope, logits, scope.tf.tensor([[0], [1], [1], [0]])));
-    };
-    const { weights, trainable } = prepareWeights(runtime, objective, [input], new Random(0), 4);
-    expect(trainable.toSorted()).toEqual(Object.keys(expected.gradients).sort());
-    for (const [parameter, { seed, shape }] of Object.entries(expected.gradients)) {
-      const spread = shape.length > 1 ? sizeOf(shape.slice(0, -1)) ** -0.5 : 0.1;
-      weights[parameter] = hashed(seed, shape, spread, Number(parameter.endsWith('/scale')));
-    }
+  it.each(Object.entries(pytorch.networks))(
+    '%s has its shapes, outputs and gradients to 1e-4',
+    async (name, expected) => {
+      const [runtime, network] = [await loadRuntime(), NETWORKS[name](name)];
+      const input = hashed(pytorch.inputSeed, [4, ...expected.shape]);
+      let outputs;
+      const objective = (scope, inputs) => {
+        const logits = network(scope, inputs);
+        outputs = logits.dataSync();
+        return scope.tf.mean(losses.binary(scope, logits, scope.tf.tensor([[0], [1], [1], [0]])));
+      };
+      const { weights, trainable } = prepareWeights(runtime, objective, [input], new Random(0), 4);
+      expect(trainable.toSorted()).toEqual(Object.keys(expected.gradients).sort());
+      for (const [parameter, { seed, shape }] of Object.entries(expected.gradients)) {
+        const spread = shape.length > 1 ? sizeOf(shape.slice(0, -1)) ** -0.5 : 0.1;
+        weights[parameter] = hashed(seed, shape, spread, Number(parameter.endsWith('/scale')));
+      }
 
-    const pass = { random: new Random(0), step: 100 };
-    const { loss, gradients } = gradientsOf(runtime, objective, weights, trainable, [input], pass);
-    expectClose([loss, ...outputs], [expected.loss, ...expected.outputs], 1e-4);
-    for (const [parameter, { norm, sampled }] of Object.entries(expected.gradients)) {
-      const gradient = gradients[parameter];
-      const ours = sampled.map((_, index) => gradient[Math.floor(index * ((gradient.length - 1) / 11) + 1e-9)]);
-      const length = Math.sqrt(gradient.reduce((sum, value) => sum + value * value, 0));
-      expectClose([length, ...ours], [norm, ...sampled], 1e-4, parameter, 0.01);
-    }
-    expectClose(await runNetwork(network, weights, datasetOf(input)), expected.predictions, 1e-4);
-  });
+      const pass = { random: new Random(0), step: 100 };
+      const { loss, gradients } = gradientsOf(runtime, objective, weights, trainable, [input], pass);
+      expectClose([loss, ...outputs], [expected.loss, ...expected.outputs], 1e-4);
+      for (const [parameter, { norm, sampled }] of Object.entries(expected.gradients)) {
+        const gradient = gradients[parameter];
+        const ours = sampled.map((_, index) => gradient[Math.floor(index * ((gradient.length - 1) / 11) + 1e-9)]);
+        const length = Math.sqrt(gradient.reduce((sum, value) => sum + value * value, 0));
+        expectClose([length, ...ours], [norm, ...sampled], 1e-4, parameter, 0.01);
+      }
+      expectClose(await runNetwork(network, weights, datasetOf(input)), expected.predictions, 1e-4);
+    },
+  );
 
   it('Adam takes the steps of AdamW with clipped gradients', () => {
     const weights = { x: { shape: [3], values: Float32Array.of(0.5, -1, 2) } };

@@ -29,7 +29,10 @@ export function connectionMap(
     description: `The ${STRONGEST} channel pairs of highest mean coherence in each band and state, over training segments. Other pairs are empty.`,
     chart: 'HEATMAP',
     rows: { title: 'Band and state', labels: maps.map(({ label }) => label) },
-    columns: { title: 'Channel pair', labels: shown.map((pair) => pairs[pair].map((channel) => channels[channel]).join('~')) },
+    columns: {
+      title: 'Channel pair',
+      labels: shown.map((pair) => pairs[pair].map((channel) => channels[channel]).join('~')),
+    },
     valueTitle: 'Mean coherence',
     values: maps.map(({ strongest }) => shown.map((pair) => strongest.get(pair) ?? null)),
   };

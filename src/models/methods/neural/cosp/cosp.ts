@@ -1,13 +1,15 @@
+import type { Examples } from '../../../../evaluation/examples.js';
 import type { Insight } from '../../../Insight.js';
 import { sigmoid } from '../../../learners/logistic.js';
-import type { FitInput, Method } from '../../../Method.js';
+import type { FitInput, Method, MethodInput, PredictInput } from '../../../Method.js';
 import { describeTraining } from '../describeTraining.js';
 import { ofClass, spread } from '../sampling.js';
 import { coveredWindows } from '../windows/coveredWindows.js';
 import { layOutWindows } from '../windows/WindowLayout.js';
 import { scoreRows, scoreWindows, type WindowModel } from '../windows/WindowModel.js';
 import type { WindowSample } from '../windows/WindowSample.js';
-import { WindowTrainer } from '../windows/WindowTrainer.js';
+import { type WindowPlan, WindowTrainer } from '../windows/WindowTrainer.js';
+import { windowWork } from '../windows/windowWork.js';
 import { connectionMap } from './connectionMap.js';
 import { cospNetwork } from './cospNetwork.js';
 import { averagingOf, coherenceRequest, cospParameters, type CospParams, PAPER_EXAMPLES } from './cospParameters.js';
@@ -20,7 +22,24 @@ const [PAPER_RATE, HIGHEST_RATE] = [1e-5, 1e-3];
 const EXPLAINED_SEGMENTS = 1000;
 const TRAINED_AT = 0.9;
 
-async function mapsOf(model: WindowModel, sample: WindowSample, { params, random, services }: FitInput<CospParams>): Promise<Insight[]> {
+async function planOf({ history, params, protocol }: MethodInput<CospParams>, train: Examples): Promise<WindowPlan> {
+  const layout = await layOutWindows('cosp', history, coherenceRequest(params, history.eeg?.sampleRate));
+  const examples = sampleSegments(history, params, train, protocol.step);
+  const raised = Math.min(HIGHEST_RATE, PAPER_RATE * Math.max(1, PAPER_EXAMPLES / examples.times.length));
+  const settings = { ...params, learningRate: params.learningRate ?? raised };
+  return { name: 'cosp', layout, network: cospNetwork(params), settings, examples };
+}
+
+function averagedSegments({ history, params, protocol, times }: PredictInput<CospParams>): Float64Array {
+  const { spacing, length } = averagingOf(params, protocol);
+  return coveredWindows(history, { ...coherenceRequest(params), hop: spacing }, times, length).ends;
+}
+
+async function mapsOf(
+  model: WindowModel,
+  sample: WindowSample,
+  { params, random, services }: FitInput<CospParams>,
+): Promise<Insight[]> {
   const rowsOf = (label: 0 | 1): Promise<Float32Array[]> =>
     sample.rows(Array.from(spread(ofClass(sample.examples, label), EXPLAINED_SEGMENTS).times));
   const segments = { interictal: await rowsOf(0), preictal: await rowsOf(1) };
@@ -59,22 +78,28 @@ export const cosp: Method<CospParams, WindowModel> = {
   features: (params) => [coherenceRequest(params)],
 
   async fit(input) {
-    const { history, params, protocol, train } = input;
-    const layout = await layOutWindows('cosp', history, coherenceRequest(params, history.eeg?.sampleRate));
-    const examples = sampleSegments(history, params, train, protocol.step);
-    const learningRate = params.learningRate ?? Math.min(HIGHEST_RATE, PAPER_RATE * Math.max(1, PAPER_EXAMPLES / examples.times.length));
-    const plan = { name: 'cosp', layout, network: cospNetwork(params), settings: { ...params, learningRate }, examples };
+    const plan = await planOf(input, input.train);
     const trainer = await WindowTrainer.open(plan, input, 0);
     const { model, trained } = await trainer.train([0, TRAINED_AT]);
     const { tuned, notes, insights } = await describeTraining(trained, trainer.sample.examples);
     const maps = await mapsOf(model, trainer.sample, input);
-    return { state: model, tuned: { ...tuned, learningRate }, notes, insights: [...maps, ...insights] };
+    return {
+      state: model,
+      tuned: { ...tuned, learningRate: plan.settings.learningRate },
+      notes,
+      insights: [...maps, ...insights],
+    };
   },
 
-  async predict(model, { history, params, protocol, times }) {
-    const averaging = averagingOf(params, protocol);
-    const { ends } = coveredWindows(history, { ...model.layout.request, hop: averaging.spacing }, times, averaging.length);
+  async predict(model, input) {
+    const [{ history, params, protocol, times }, ends] = [input, averagedSegments(input)];
     const logits = await scoreWindows({ network: cospNetwork(params) }, model, history, ends);
-    return trailingMean(ends, logits.map(sigmoid), times, averaging);
+    return trailingMean(ends, logits.map(sigmoid), times, averagingOf(params, protocol));
+  },
+
+  async workload(input) {
+    const { parts, forwardTime } = await windowWork(await planOf(input, input.train), input, averagedSegments(input));
+    const count = input.params.limeSamples;
+    return [...parts, { description: 'Perturbed segments for the LIME map', count, time: count * forwardTime }];
   },
 };

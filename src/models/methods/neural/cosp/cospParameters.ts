@@ -18,13 +18,23 @@ export const cospParameters = z.object({
   learningRate: learningRate
     .optional()
     .describe("Adam's step size. Default: 1e-5 for 18,000 segments, and more in proportion for fewer, up to 1e-3."),
-  interictalSpan: durationParameter.default('2d').describe('Interictal segments come from this long before preictal ones.'),
-  smoothing: durationParameter.optional().describe("The moving average's length; 0s for none. Default: the protocol's window."),
+  interictalSpan: durationParameter
+    .default('2d')
+    .describe('Interictal segments come from this long before preictal ones.'),
+  smoothing: durationParameter
+    .optional()
+    .describe("The moving average's length; 0s for none. Default: the protocol's window."),
   segmentEvery: z
     .enum(['10s', '20s', '30s', '1m'])
     .optional()
     .describe('The spacing of the averaged segments. Default: 1m where the step is whole minutes, else 10s.'),
-  limeSamples: z.number().int().min(0).max(1_000_000).default(2000).describe('Perturbed segments for the LIME map; 0 for no map.'),
+  limeSamples: z
+    .number()
+    .int()
+    .min(0)
+    .max(1_000_000)
+    .default(2000)
+    .describe('Perturbed segments for the LIME map; 0 for no map.'),
 });
 
 export type CospParams = z.infer<typeof cospParameters>;

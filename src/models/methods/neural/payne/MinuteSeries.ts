@@ -3,13 +3,20 @@ import type { PatientHistory } from '../../../PatientHistory.js';
 import { coveredWindows } from '../windows/coveredWindows.js';
 import { scoreWindows, type WindowModel } from '../windows/WindowModel.js';
 import { cnnNetwork } from './payneNetworks.js';
-import type { CnnParams } from './payneParameters.js';
+import { type CnnParams, minuteRequest } from './payneParameters.js';
 import type { Scale } from './scales.js';
 
 /** The CNN's probability for each usable minute, by the minute's end, in time order. */
 export interface MinuteSeries {
   readonly ends: Float64Array;
   readonly probabilities: Float64Array;
+}
+
+/** The end of every minute that was recorded. */
+export function recordedMinutes(history: PatientHistory): Float64Array {
+  const coverage = history.eeg?.coverage ?? [];
+  const [start, end] = [coverage.at(0)?.start ?? 0, coverage.at(-1)?.end ?? 0];
+  return coveredWindows(history, minuteRequest(), [end], end - start).ends;
 }
 
 export function seriesOf(ends: Float64Array, logits: Float64Array): MinuteSeries {
@@ -39,7 +46,11 @@ export async function seriesFor(
       }
     }
     const wanted = ends.filter((end, index) => isWanted[index] && !logits.has(end));
-    if (wanted.length === 0) return seriesOf(ends, ends.map((end) => logits.get(end) ?? NaN));
+    if (wanted.length === 0)
+      return seriesOf(
+        ends,
+        ends.map((end) => logits.get(end) ?? NaN),
+      );
     const scores = await scoreWindows({ network: cnnNetwork(params) }, model, history, wanted);
     wanted.forEach((end, index) => logits.set(end, scores[index]));
     ends = ends.filter((end) => !Number.isNaN(logits.get(end)));

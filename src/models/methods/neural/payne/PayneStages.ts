@@ -1,44 +1,27 @@
 import { digest } from '../../../../core/digest.js';
-import { HOUR } from '../../../../core/duration.js';
 import { stringifyTyped } from '../../../../core/typedJson.js';
-import type { Examples } from '../../../../evaluation/examples.js';
 import { featureKinds } from '../../../../features/featureKinds.js';
-import type { FitInput, Fitted, MethodInput } from '../../../Method.js';
+import type { FitInput, Fitted } from '../../../Method.js';
 import type { Weights } from '../../../neural/Scope.js';
 import { describeTraining } from '../describeTraining.js';
-import { requireBothClasses } from '../sampling.js';
-import { coveredWindows } from '../windows/coveredWindows.js';
-import { sampleWindows } from '../windows/sampleWindows.js';
-import { layOutWindows } from '../windows/WindowLayout.js';
 import { scoreWindows, type WindowModel } from '../windows/WindowModel.js';
 import { WindowTrainer } from '../windows/WindowTrainer.js';
+import { cnnPlan } from './cnnPlan.js';
 import { foldCuts, foldOf } from './foldCuts.js';
-import { type MinuteSeries, seriesOf } from './MinuteSeries.js';
+import { type MinuteSeries, recordedMinutes, seriesOf } from './MinuteSeries.js';
 import { cnnNetwork, lstmNetwork } from './payneNetworks.js';
-import { type CnnParams, type LstmParams, minuteRequest } from './payneParameters.js';
-import type { Scale } from './scales.js';
-import { trainOnVectors, type VectorNetwork, withInputs } from './VectorNetwork.js';
+import type { CnnParams, LstmParams } from './payneParameters.js';
+import { type Scale, withSamples } from './scales.js';
+import { trainOnVectors, type VectorNetwork } from './VectorNetwork.js';
 
 /** Of every method of the family, as each stands on the stages of the others. */
 export const PAYNE_VERSION = 1;
-const INTERICTAL_MARGIN = 5 * HOUR;
 
 export type Progress = readonly [number, number];
 
 /** The `index`th of `count` equal parts. */
 export function partOf([from, to]: Progress, index: number, count: number): Progress {
   return [from + ((to - from) * index) / count, from + ((to - from) * (index + 1)) / count];
-}
-
-export function sampleMinutes({ history, protocol }: Omit<MethodInput<unknown>, 'params'>, params: CnnParams, train: Examples): Examples {
-  const options = { step: protocol.step, maxExamples: params.maxExamples, margin: INTERICTAL_MARGIN };
-  return sampleWindows(history, minuteRequest(params), train, options);
-}
-
-export function recordedMinutes(history: MethodInput<unknown>['history']): Float64Array {
-  const coverage = history.eeg?.coverage ?? [];
-  const [start, end] = [coverage.at(0)?.start ?? 0, coverage.at(-1)?.end ?? 0];
-  return coveredWindows(history, minuteRequest(), [end], end - start).ends;
 }
 
 export function lstmOver(series: MinuteSeries, scale: Scale, params: LstmParams): VectorNetwork {
@@ -76,7 +59,10 @@ export class PayneStages {
       const logits = new Float64Array(ends.length);
       for (let fold = 0; fold <= edges.length; fold++) {
         const own = partOf(progress, fold, edges.length + 1);
-        const part = { name: `fold ${fold + 1} of ${edges.length}`, keep: (end: number) => foldOf(edges, end) !== fold };
+        const part = {
+          name: `fold ${fold + 1} of ${edges.length}`,
+          keep: (end: number) => foldOf(edges, end) !== fold,
+        };
         const scorer = fold < edges.length ? (await trainer.train(own, part)).model : model;
         const minutes = ends.filter((end) => foldOf(edges, end) === fold);
         const report = (_: unknown, first: number): void =>
@@ -89,28 +75,23 @@ export class PayneStages {
   }
 
   lstm(series: MinuteSeries, scale: Scale, params: LstmParams, progress: Progress): Promise<Fitted<Weights>> {
-    this.requireSamples(scale, series.ends);
+    withSamples(scale, series.ends, this.input.train);
     return this.stage(scale.name, params, async () => {
       const name = `payne-lstm-${scale.name}`;
-      const { trained, examples } = await trainOnVectors(name, lstmOver(series, scale, params), params, this.input, progress);
+      const { trained, examples } = await trainOnVectors(
+        name,
+        lstmOver(series, scale, params),
+        params,
+        this.input,
+        progress,
+      );
       return { state: trained.weights, ...(await describeTraining(trained, examples)) };
     });
   }
 
-  /** Throws NotApplicable unless training times of both classes have the minutes that a scale reads. */
-  requireSamples(scale: Scale, ends = recordedMinutes(this.input.history)): void {
-    const examples = withInputs({ inputAt: (time) => scale.pick(ends, time) }, this.input.train);
-    requireBothClasses(`payne-lstm-${scale.name}`, scale.needs, examples);
-  }
-
   private openTrainer([at]: Progress): Promise<WindowTrainer> {
     const { input, params } = this;
-    const open = async (): Promise<WindowTrainer> => {
-      const layout = await layOutWindows('payne-cnn', input.history, minuteRequest(params));
-      const examples = sampleMinutes(input, params, input.train);
-      return WindowTrainer.open({ name: 'payne-cnn', layout, network: cnnNetwork(params), settings: params, examples }, input, at);
-    };
-    return (this.trainer ??= open());
+    return (this.trainer ??= cnnPlan(input, params, input.train).then((plan) => WindowTrainer.open(plan, input, at)));
   }
 
   private stage<T>(stage: string, params: LstmParams | null, compute: () => Promise<T>): Promise<T> {

@@ -8,7 +8,11 @@ import { spreadClasses, validationSample } from '../sampling.js';
 import type { TrainingParams } from '../trainingParameters.js';
 
 /** With few examples, an epoch would be too few steps to judge progress by. */
-export const LEAST_EPOCH_SIZE = 1024;
+const LEAST_EPOCH_SIZE = 1024;
+
+export function epochSizeOf(examples: number, { maxExamples }: TrainingParams): number {
+  return Math.max(examples, Math.min(LEAST_EPOCH_SIZE, maxExamples));
+}
 
 /** A network with one small vector a forecast time. */
 export interface VectorNetwork {
@@ -37,7 +41,13 @@ export async function trainOnVectors(
   name: string,
   vectors: VectorNetwork,
   settings: TrainingParams,
-  { train, validation, tuned, random, services }: Pick<FitInput<unknown>, 'train' | 'validation' | 'tuned' | 'random' | 'services'>,
+  {
+    train,
+    validation,
+    tuned,
+    random,
+    services,
+  }: Pick<FitInput<unknown>, 'train' | 'validation' | 'tuned' | 'random' | 'services'>,
   progress: readonly [number, number],
 ): Promise<{ trained: TrainedNetwork; examples: Examples }> {
   const examples = spreadClasses(withInputs(vectors, train), settings.maxExamples);
@@ -50,7 +60,7 @@ export async function trainOnVectors(
     train: { data: datasetAt(vectors, examples.times), targets: examples.labels },
     validation: { data: datasetAt(vectors, held.times), targets: held.labels },
     balance: 'resample',
-    epochSize: Math.max(examples.times.length, Math.min(LEAST_EPOCH_SIZE, settings.maxExamples)),
+    epochSize: epochSizeOf(examples.times.length, settings),
     tolerance: 1e-4,
     random: random.fork(name),
     services,
@@ -60,9 +70,20 @@ export async function trainOnVectors(
 }
 
 /** The logit at each time; NaN where it has no input. */
-export async function scoreVectors(vectors: VectorNetwork, weights: Weights, times: Float64Array): Promise<Float64Array> {
+export async function scoreVectors(
+  vectors: VectorNetwork,
+  weights: Weights,
+  times: Float64Array,
+): Promise<Float64Array> {
   const has = Array.from(times, (time) => vectors.inputAt(time) !== null);
-  const logits = await runNetwork(vectors.network, weights, datasetAt(vectors, times.filter((_, index) => has[index])));
+  const logits = await runNetwork(
+    vectors.network,
+    weights,
+    datasetAt(
+      vectors,
+      times.filter((_, index) => has[index]),
+    ),
+  );
   let next = 0;
   return times.map((_, index) => (has[index] ? logits[next++] : NaN));
 }

@@ -1,6 +1,8 @@
 import { DAY } from '../../../../core/duration.js';
 import type { LocalClock } from '../../../../core/LocalClock.js';
 
+export const CLOCK_INPUTS = 6;
+
 /**
  * How far the local day, week (from Monday) and month have run, and each one's distance from its nearer end, all from
  * 0 to 1 (Payne 2023, "Combination model").

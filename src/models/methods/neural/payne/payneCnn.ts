@@ -5,6 +5,7 @@ import { CNN_DEPARTURES, payneMethod } from './payneMethod.js';
 import { cnnNetwork } from './payneNetworks.js';
 import { cnnParameters, type CnnParams, minuteRequest } from './payneParameters.js';
 import { PayneStages } from './PayneStages.js';
+import { cnnWork } from './payneWork.js';
 
 /** The "1-minute CNN" of Payne 2023, and the first stage of the others. */
 export const payneCnn: Method<CnnParams, WindowModel> = {
@@ -15,6 +16,7 @@ export const payneCnn: Method<CnnParams, WindowModel> = {
   readsClips: true,
   departures: CNN_DEPARTURES,
   features: (params) => [minuteRequest(params)],
+  workload: (input) => cnnWork(input, input.params),
   fit: (input) => new PayneStages(input, input.params).cnn([0, 1]),
   predict: (model, { history, params, times }) => scoreLatest({ network: cnnNetwork(params) }, model, history, times),
 };

@@ -7,15 +7,16 @@ import { sigmoid } from '../../../learners/logistic.js';
 import type { FitInput, Method, MethodInput } from '../../../Method.js';
 import type { Weights } from '../../../neural/Scope.js';
 import { describeTraining } from '../describeTraining.js';
-import { joinExamples, requireBothClasses, spreadClasses } from '../sampling.js';
+import { hasBothClasses, joinExamples, requireBothClasses, spreadClasses } from '../sampling.js';
 import type { WindowModel } from '../windows/WindowModel.js';
-import { clockInputs } from './clockInputs.js';
+import { CLOCK_INPUTS, clockInputs } from './clockInputs.js';
 import { foldCuts, foldOf } from './foldCuts.js';
-import { type MinuteSeries, seriesFor } from './MinuteSeries.js';
+import { type MinuteSeries, recordedMinutes, seriesFor } from './MinuteSeries.js';
 import { CNN_DEPARTURES, DENSE_DEPARTURES, LSTM_DEPARTURES, payneMethod } from './payneMethod.js';
 import { denseNetwork } from './payneNetworks.js';
 import { cnnStageParameter, denseParameters, lstmParameters, minuteRequest } from './payneParameters.js';
 import { lstmOver, partOf, PayneStages, type Progress } from './PayneStages.js';
+import { cnnWork, lstmWork, RUNS_WITH_FOLDS, vectorWork } from './payneWork.js';
 import { LAST_MINUTE, type Scale, SCALES } from './scales.js';
 import { scoreVectors, trainOnVectors, type VectorNetwork, withInputs } from './VectorNetwork.js';
 
@@ -67,8 +68,22 @@ async function outOfSample(
   for (let fold = 0; fold <= cuts.length; fold++) {
     const name = `payne-lstm-${scale.name}, fold ${fold + 1} of ${cuts.length + 1}`;
     const train = filterExamples(input.train, (time) => foldOf(cuts, time) !== fold);
-    const { trained } = await trainOnVectors(name, lstm, params, { ...input, train }, partOf(progress, fold, cuts.length + 1));
-    parts.push(Array.from(await scoreVectors(lstm, trained.weights, times.filter((time) => foldOf(cuts, time) === fold))));
+    const { trained } = await trainOnVectors(
+      name,
+      lstm,
+      params,
+      { ...input, train },
+      partOf(progress, fold, cuts.length + 1),
+    );
+    parts.push(
+      Array.from(
+        await scoreVectors(
+          lstm,
+          trained.weights,
+          times.filter((time) => foldOf(cuts, time) === fold),
+        ),
+      ),
+    );
   }
   return parts.flat();
 }
@@ -79,8 +94,25 @@ export const payneCombination: Method<CombinationParams, State> = {
   name: NAME,
   description: 'A small dense network over payne-cnn, the three LSTMs and the clock. It runs with an LSTM missing.',
   parameters,
-  departures: [...DENSE_DEPARTURES, 'It learns from out-of-sample outputs of every stage.', ...LSTM_DEPARTURES, ...CNN_DEPARTURES],
+  departures: [
+    ...DENSE_DEPARTURES,
+    'It learns from out-of-sample outputs of every stage.',
+    ...LSTM_DEPARTURES,
+    ...CNN_DEPARTURES,
+  ],
   features: (params) => [minuteRequest(params.cnn)],
+
+  async workload(input) {
+    const { params, history, train } = input;
+    const minutes = recordedMinutes(history);
+    const scales = SCALES.filter((scale) =>
+      hasBothClasses(withInputs({ inputAt: (time) => scale.pick(minutes, time) }, train)),
+    );
+    const parts = await cnnWork(input, params.cnn, Math.max(...[LAST_MINUTE, ...scales].map(({ reach }) => reach)));
+    for (const scale of scales) parts.push(...(await lstmWork(input, scale, params[scale.name], RUNS_WITH_FOLDS)));
+    const own = { network: denseNetwork(params), width: 1 + SCALES.length + CLOCK_INPUTS, settings: params };
+    return [...parts, ...(await vectorWork(NAME, own, input))];
+  },
 
   async fit(input) {
     const { params } = input;
@@ -88,8 +120,14 @@ export const payneCombination: Method<CombinationParams, State> = {
     const { state: cnn } = await stages.cnn([0, 0.15]);
     const series = await stages.outOfSample(cnn, [0.15, 0.6]);
     const sample = (examples: Examples): Examples =>
-      spreadClasses(withInputs({ inputAt: (time) => LAST_MINUTE.pick(series.ends, time) }, examples), params.maxExamples);
-    const [train, validation] = [requireBothClasses(NAME, 'a minute of usable EEG', sample(input.train)), sample(input.validation)];
+      spreadClasses(
+        withInputs({ inputAt: (time) => LAST_MINUTE.pick(series.ends, time) }, examples),
+        params.maxExamples,
+      );
+    const [train, validation] = [
+      requireBothClasses(NAME, 'a minute of usable EEG', sample(input.train)),
+      sample(input.validation),
+    ];
     const { times } = joinExamples(train, validation);
 
     const [lstms, logits, absences]: [(Weights | null)[], (Float64Array | null)[], string[]] = [[], [], []];
@@ -108,14 +146,23 @@ export const payneCombination: Method<CombinationParams, State> = {
       }
     }
     const vectors = overStages(input, series, times, logits);
-    const { trained, examples } = await trainOnVectors(NAME, vectors, params, { ...input, train, validation }, [0.95, 1]);
+    const { trained, examples } = await trainOnVectors(
+      NAME,
+      vectors,
+      params,
+      { ...input, train, validation },
+      [0.95, 1],
+    );
     const { notes, ...told } = await describeTraining(trained, examples);
     return { ...told, state: { cnn, lstms, combination: trained.weights }, notes: [...notes, ...absences] };
   },
 
   async predict({ cnn, lstms, combination }, input) {
     const { history, params, times } = input;
-    const series = await seriesFor(params.cnn, cnn, history, times, [LAST_MINUTE, ...SCALES.filter((_, index) => lstms[index])]);
+    const series = await seriesFor(params.cnn, cnn, history, times, [
+      LAST_MINUTE,
+      ...SCALES.filter((_, index) => lstms[index]),
+    ]);
     const logits: (Float64Array | null)[] = [];
     for (const [index, scale] of SCALES.entries()) {
       const weights = lstms[index];

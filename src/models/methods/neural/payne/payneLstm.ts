@@ -1,11 +1,18 @@
 import type { Method } from '../../../Method.js';
 import type { Weights } from '../../../neural/Scope.js';
 import type { WindowModel } from '../windows/WindowModel.js';
-import { seriesFor } from './MinuteSeries.js';
+import { recordedMinutes, seriesFor } from './MinuteSeries.js';
 import { CNN_DEPARTURES, LSTM_DEPARTURES, payneMethod } from './payneMethod.js';
-import { type CnnParams, cnnStageParameter, lstmParameters, type LstmParams, minuteRequest } from './payneParameters.js';
+import {
+  type CnnParams,
+  cnnStageParameter,
+  lstmParameters,
+  type LstmParams,
+  minuteRequest,
+} from './payneParameters.js';
 import { lstmOver, PayneStages } from './PayneStages.js';
-import type { Scale } from './scales.js';
+import { cnnWork, lstmWork } from './payneWork.js';
+import { type Scale, withSamples } from './scales.js';
 import { scoreVectors } from './VectorNetwork.js';
 
 type Params = LstmParams & { readonly cnn: CnnParams };
@@ -20,10 +27,15 @@ export function payneLstm(scale: Scale): Method<Params, { cnn: WindowModel; lstm
     departures: [...LSTM_DEPARTURES, ...CNN_DEPARTURES],
     features: (params) => [minuteRequest(params.cnn)],
 
+    async workload(input) {
+      const own = await lstmWork(input, scale, input.params);
+      return [...(await cnnWork(input, input.params.cnn, scale.reach)), ...own];
+    },
+
     async fit(input) {
       const { cnn: cnnParams, ...params } = input.params;
       const stages = new PayneStages(input, cnnParams);
-      stages.requireSamples(scale);
+      withSamples(scale, recordedMinutes(input.history), input.train);
       const { state: cnn } = await stages.cnn([0, 0.2]);
       const fitted = await stages.lstm(await stages.outOfSample(cnn, [0.2, 0.8]), scale, params, [0.8, 1]);
       return { ...fitted, state: { cnn, lstm: fitted.state } };

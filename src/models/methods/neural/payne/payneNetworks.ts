@@ -11,10 +11,13 @@ import type { CnnParams, DenseParams, LstmParams } from './payneParameters.js';
 export function cnnNetwork({ filters, units }: Pick<CnnParams, 'filters' | 'units'>): Network {
   return (scope, [spectrogram]) => {
     const { tf } = scope;
-    const maps = filters.reduce((x, count, block) => {
-      const pooled = conv2d(scope, `conv${block + 1}`, x, { filters: count, kernel: [1, 5], pool: [1, 4] });
-      return batchNorm(scope, `norm${block + 1}`, tf.relu(pooled));
-    }, tf.transpose(spectrogram, [0, 2, 3, 1]));
+    const maps = filters.reduce(
+      (x, count, block) => {
+        const pooled = conv2d(scope, `conv${block + 1}`, x, { filters: count, kernel: [1, 5], pool: [1, 4] });
+        return batchNorm(scope, `norm${block + 1}`, tf.relu(pooled));
+      },
+      tf.transpose(spectrogram, [0, 2, 3, 1]),
+    );
     const hidden = tf.relu(dense(scope, 'hidden', tf.reshape(maps, [maps.shape[0], -1]), units));
     return dense(scope, 'output', batchNorm(scope, 'hiddenNorm', hidden), 1);
   };
@@ -24,7 +27,11 @@ export function cnnNetwork({ filters, units }: Pick<CnnParams, 'filters' | 'unit
 const UNIT_SPREAD = Math.sqrt(12);
 
 /** Over the CNN's probabilities, [samples], oldest first. */
-export function lstmNetwork({ units, recurrentDropout, noise }: Pick<LstmParams, 'units' | 'recurrentDropout' | 'noise'>): Network {
+export function lstmNetwork({
+  units,
+  recurrentDropout,
+  noise,
+}: Pick<LstmParams, 'units' | 'recurrentDropout' | 'noise'>): Network {
   return (scope, [samples]) => {
     const { tf, pass } = scope;
     const jitter = new Float32Array(samples.size).map(() => (pass ? 1 + noise * (2 * pass.random.uniform() - 1) : 1));

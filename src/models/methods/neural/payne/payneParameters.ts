@@ -16,11 +16,18 @@ export const cnnStageParameter = cnnParameters.prefault({}).describe('The parame
 const lstmShape = {
   units: layerSize,
   recurrentDropout: dropoutRate.default(0.25).describe('Of the state that the gates see.'),
-  noise: z.number().min(0).max(1).default(0.05).describe('In training, each input is scaled by up to this share either way.'),
+  noise: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.05)
+    .describe('In training, each input is scaled by up to this share either way.'),
   ...trainingParameters({ epochs: 30, patience: 4, batchSize: 32, maxExamples: 4000 }),
 };
 
-export function lstmParameters({ units }: Scale): z.ZodObject<Omit<typeof lstmShape, 'units'> & { units: z.ZodDefault<z.ZodNumber> }, z.core.$strict> {
+export function lstmParameters({
+  units,
+}: Scale): z.ZodObject<Omit<typeof lstmShape, 'units'> & { units: z.ZodDefault<z.ZodNumber> }, z.core.$strict> {
   return z.strictObject({ ...lstmShape, units: layerSize.default(units).describe('Units in the LSTM.') });
 }
 

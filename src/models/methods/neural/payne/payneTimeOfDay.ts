@@ -3,10 +3,11 @@ import type { Method, MethodInput } from '../../../Method.js';
 import type { Weights } from '../../../neural/Scope.js';
 import { describeTraining } from '../describeTraining.js';
 import { requireBothClasses } from '../sampling.js';
-import { clockInputs } from './clockInputs.js';
+import { CLOCK_INPUTS, clockInputs } from './clockInputs.js';
 import { DENSE_DEPARTURES, payneMethod } from './payneMethod.js';
 import { denseNetwork } from './payneNetworks.js';
 import { denseParameters, type DenseParams } from './payneParameters.js';
+import { vectorWork } from './payneWork.js';
 import { scoreVectors, trainOnVectors, type VectorNetwork } from './VectorNetwork.js';
 
 const NAME = 'payne-time-of-day';
@@ -23,8 +24,13 @@ export const payneTimeOfDay: Method<DenseParams, Weights> = {
   description: 'A small dense network on the hour, the day of the week and the day of the month.',
   parameters: denseParameters,
   needs: 'seizures',
-  departures: [...DENSE_DEPARTURES, 'It needs no EEG, and learns from every forecast time, where the paper uses only those with EEG.'],
+  departures: [
+    ...DENSE_DEPARTURES,
+    'It needs no EEG, and learns from every forecast time, where the paper uses only those with EEG.',
+  ],
   features: () => [],
+  workload: (input) =>
+    vectorWork(NAME, { network: denseNetwork(input.params), width: CLOCK_INPUTS, settings: input.params }, input),
 
   async fit(input) {
     requireBothClasses(NAME, 'observed time', input.train);

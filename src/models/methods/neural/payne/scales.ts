@@ -1,5 +1,8 @@
 import { DAY, HOUR, MINUTE } from '../../../../core/duration.js';
 import { countAtOrBelow } from '../../../../core/sorted.js';
+import type { Examples } from '../../../../evaluation/examples.js';
+import { requireBothClasses } from '../sampling.js';
+import { withInputs } from './VectorNetwork.js';
 
 /** The minutes of EEG that one of the three LSTMs reads (Payne 2023, "LSTM"). */
 export interface Scale {
@@ -17,7 +20,9 @@ export interface Scale {
 function latest(samples: number, reach: number): Pick<Scale, 'samples' | 'reach' | 'pick'> {
   const pick: Scale['pick'] = (ends, time) => {
     const first = countAtOrBelow(ends, time) - samples;
-    return first >= 0 && ends[first] > time - reach ? Array.from({ length: samples }, (_, index) => first + index) : null;
+    return first >= 0 && ends[first] > time - reach
+      ? Array.from({ length: samples }, (_, index) => first + index)
+      : null;
   };
   return { samples, reach, pick };
 }
@@ -43,3 +48,9 @@ export const SCALES: readonly Scale[] = [
 ];
 
 export const LAST_MINUTE = latest(1, MINUTE);
+
+/** The examples that have the minutes a scale reads. Throws NotApplicable unless both classes are among them. */
+export function withSamples(scale: Scale, ends: Float64Array, examples: Examples): Examples {
+  const complete = withInputs({ inputAt: (time) => scale.pick(ends, time) }, examples);
+  return requireBothClasses(`payne-lstm-${scale.name}`, scale.needs, complete);
+}

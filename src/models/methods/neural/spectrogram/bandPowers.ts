@@ -28,9 +28,18 @@ function levelOf(part: Float32Array): number {
   return Math.fround(sum / count);
 }
 
-export async function bandPowersAt(layout: WindowLayout, history: PatientHistory, times: Float64Array): Promise<FeatureMatrix> {
+export async function bandPowersAt(
+  layout: WindowLayout,
+  history: PatientHistory,
+  times: Float64Array,
+): Promise<FeatureMatrix> {
   const columns = layout.request.channels.flatMap((channel) =>
-    bandsOf(layout.frequencies).map(({ name }) => ({ name: `${channel} ${name}`, channels: [channel], band: name, category: 'power' })),
+    bandsOf(layout.frequencies).map(({ name }) => ({
+      name: `${channel} ${name}`,
+      channels: [channel],
+      band: name,
+      category: 'power',
+    })),
   );
   const values = new Float32Array(times.length * columns.length);
   for await (const { first, rows } of readWindows(history, layout, times)) {

@@ -14,7 +14,10 @@ const parameters = z.object({
   filters: z.array(layerSize).length(3).default([16, 32, 64]).describe('Kernels in each of the three blocks.'),
   units: layerSize.default(128).describe('Units in the dense layer.'),
   dropout: dropoutRate.default(0.5).describe('Before and after the dense layer.'),
-  timeOfDay: z.boolean().default(false).describe('Also gives the dense layer the local time, as the "deep CNN" of Kiral-Kornek 2018 has it.'),
+  timeOfDay: z
+    .boolean()
+    .default(false)
+    .describe('Also gives the dense layer the local time, as the "deep CNN" of Kiral-Kornek 2018 has it.'),
 });
 
 type Params = z.infer<typeof parameters>;
@@ -29,12 +32,15 @@ const BLOCKS = [
 export function spectrogramCnnNetwork(sizes: Pick<Params, 'filters' | 'units' | 'dropout'>): Network {
   return (scope, [spectrogram, ...clock]) => {
     const { tf } = scope;
-    const maps = BLOCKS.reduce((x, { size, stride }, block) => {
-      const [height, width] = x.shape.slice(1, 3).map((length) => Math.min(size, length));
-      const normal = batchNorm(scope, `norm${block + 1}`, x);
-      const shape = { kernel: [height, width], strides: [stride, stride], padding: 'valid', pool: [2, 2] } as const;
-      return tf.relu(conv2d(scope, `conv${block + 1}`, normal, { ...shape, filters: sizes.filters[block] }));
-    }, tf.transpose(spectrogram, [0, 2, 3, 1]));
+    const maps = BLOCKS.reduce(
+      (x, { size, stride }, block) => {
+        const [height, width] = x.shape.slice(1, 3).map((length) => Math.min(size, length));
+        const normal = batchNorm(scope, `norm${block + 1}`, x);
+        const shape = { kernel: [height, width], strides: [stride, stride], padding: 'valid', pool: [2, 2] } as const;
+        return tf.relu(conv2d(scope, `conv${block + 1}`, normal, { ...shape, filters: sizes.filters[block] }));
+      },
+      tf.transpose(spectrogram, [0, 2, 3, 1]),
+    );
     const flat = dropout(scope, tf.reshape(maps, [maps.shape[0], -1]), sizes.dropout);
     const hidden = tf.sigmoid(dense(scope, 'hidden', tf.concat([flat, ...clock], 1), sizes.units));
     return dense(scope, 'output', dropout(scope, hidden, sizes.dropout), 1);
@@ -43,7 +49,10 @@ export function spectrogramCnnNetwork(sizes: Pick<Params, 'filters' | 'units' | 
 
 function phasesOfDay(clock: LocalClock, ends: readonly number[]): Values {
   const angles = ends.map((end) => (2 * Math.PI * clock.hourOfDay(end)) / 24);
-  return { shape: [ends.length, 2], values: Float32Array.from(angles.flatMap((angle) => [Math.sin(angle), Math.cos(angle)])) };
+  return {
+    shape: [ends.length, 2],
+    values: Float32Array.from(angles.flatMap((angle) => [Math.sin(angle), Math.cos(angle)])),
+  };
 }
 
 export const spectrogramCnn = spectrogramMethod<Params>(
@@ -62,6 +71,9 @@ export const spectrogramCnn = spectrogramMethod<Params>(
   },
   (params, history) => {
     const clock = new LocalClock(history.timeline.timeZone);
-    return { network: spectrogramCnnNetwork(params), moreInputs: (ends) => (params.timeOfDay ? [phasesOfDay(clock, ends)] : []) };
+    return {
+      network: spectrogramCnnNetwork(params),
+      moreInputs: (ends) => (params.timeOfDay ? [phasesOfDay(clock, ends)] : []),
+    };
   },
 );

@@ -1,15 +1,18 @@
 import { z } from 'zod';
 import { isDuration, MINUTE, parseDuration, SECOND } from '../../../../core/duration.js';
+import type { Examples } from '../../../../evaluation/examples.js';
 import type { Protocol } from '../../../../evaluation/Protocol.js';
-import type { Method } from '../../../Method.js';
+import type { Method, MethodInput } from '../../../Method.js';
 import type { PatientHistory } from '../../../PatientHistory.js';
 import { describeTraining } from '../describeTraining.js';
 import { channelsParameter, trainingParameters, type TrainingParams } from '../trainingParameters.js';
+import { coveredWindows } from '../windows/coveredWindows.js';
 import { sampleWindows } from '../windows/sampleWindows.js';
 import { scoreLatest } from '../windows/scoreLatest.js';
 import { layOutWindows, type WindowRequest } from '../windows/WindowLayout.js';
 import type { WindowModel, WindowNetwork } from '../windows/WindowModel.js';
-import { WindowTrainer } from '../windows/WindowTrainer.js';
+import { type WindowPlan, WindowTrainer } from '../windows/WindowTrainer.js';
+import { windowWork } from '../windows/windowWork.js';
 import { bandPowersAt, scoreWithBandPowers } from './bandPowers.js';
 
 function isWindow(text: string): boolean {
@@ -49,6 +52,14 @@ export function spectrogramMethod<P extends SpectrogramParams>(
   networkOf: (params: P, history: PatientHistory) => WindowNetwork,
 ): Method<P, WindowModel> {
   const { name } = own;
+  const planOf = async ({ history, params, protocol }: MethodInput<P>, train: Examples): Promise<WindowPlan> => {
+    const layout = await layOutWindows(name, history, requestOf(params, protocol));
+    const examples = sampleWindows(history, layout.request, train, {
+      step: protocol.step,
+      maxExamples: params.maxExamples,
+    });
+    return { ...networkOf(params, history), name, layout, settings: params, examples };
+  };
   return {
     ...own,
     defaultProtocol: 'acharya-2025',
@@ -58,16 +69,18 @@ export function spectrogramMethod<P extends SpectrogramParams>(
     features: (params, protocol) => [requestOf(params, protocol)],
 
     async fit(input) {
-      const { history, params, protocol, train } = input;
-      const layout = await layOutWindows(name, history, requestOf(params, protocol));
-      const examples = sampleWindows(history, layout.request, train, { step: protocol.step, maxExamples: params.maxExamples });
-      const plan = { ...networkOf(params, history), name, layout, settings: params, examples };
-      const trainer = await WindowTrainer.open(plan, input, 0);
+      const trainer = await WindowTrainer.open(await planOf(input, input.train), input, 0);
       const { model, trained } = await trainer.train([0, 1]);
       return { state: model, ...(await describeTraining(trained, trainer.sample.examples)) };
     },
 
     predict: (model, { history, params, times }) => scoreLatest(networkOf(params, history), model, history, times),
+
+    async workload(input) {
+      const plan = await planOf(input, input.train);
+      return (await windowWork(plan, input, coveredWindows(input.history, plan.layout.request, input.times, 0).ends))
+        .parts;
+    },
 
     vectors: {
       at: (model, { history, times }) => bandPowersAt(model.layout, history, times),

@@ -9,7 +9,9 @@ import { spectrogramMethod, spectrogramParameters } from './spectrogramMethod.js
 const parameters = z
   .object({
     ...spectrogramParameters,
-    width: layerSize.default(32).describe('The values that stand for a token. The feed-forward part has twice as many.'),
+    width: layerSize
+      .default(32)
+      .describe('The values that stand for a token. The feed-forward part has twice as many.'),
     heads: z.number().int().min(1).max(64).default(2).describe('Attention heads; they must divide the width.'),
     layers: z.number().int().min(1).max(12).default(1).describe('Encoder layers in each tower.'),
     dropout: dropoutRate.default(0.1).describe('In each encoder layer.'),
@@ -37,7 +39,9 @@ function tower(scope: Scope, name: string, x: Tensor, { width, heads, layers, dr
 export function spectrogramTransformerNetwork(sizes: Sizes): Network {
   return (scope, [spectrogram]) => {
     const { tf } = scope;
-    const towers = Object.entries(TOWERS).map(([name, order]) => tower(scope, name, tf.transpose(spectrogram, order), sizes));
+    const towers = Object.entries(TOWERS).map(([name, order]) =>
+      tower(scope, name, tf.transpose(spectrogram, order), sizes),
+    );
     const [batch, joined] = [spectrogram.shape[0], tf.concat(towers, 1)];
     const gate = tf.softmax(dense(scope, 'gate', joined, towers.length));
     const gated = tf.mul(tf.reshape(joined, [batch, towers.length, -1]), tf.expandDims(gate, 2));

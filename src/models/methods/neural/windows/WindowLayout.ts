@@ -21,13 +21,19 @@ export interface WindowLayout {
 
 const LEAST_FREQUENCIES = 8;
 
-export async function layOutWindows(name: string, history: PatientHistory, wanted: WindowRequest): Promise<WindowLayout> {
+export async function layOutWindows(
+  name: string,
+  history: PatientHistory,
+  wanted: WindowRequest,
+): Promise<WindowLayout> {
   const { eeg } = history;
   if (!eeg) throw new NotApplicable(`${name} needs EEG with a usable clock, and the patient has none.`);
   const channels = wanted.channels ?? eeg.channels;
   const absent = channels.filter((channel) => !eeg.channels.includes(channel));
   if (absent.length > 0) {
-    throw new NotApplicable(`${name} needs the channels ${absent.join(', ')}, and the patient has ${eeg.channels.join(', ')}.`);
+    throw new NotApplicable(
+      `${name} needs the channels ${absent.join(', ')}, and the patient has ${eeg.channels.join(', ')}.`,
+    );
   }
   const [isPaired, count] = [wanted.kind === 'coherence', channels.length];
   if (isPaired && count < 2) throw new NotApplicable(`${name} needs at least 2 EEG channels, and has ${count}.`);

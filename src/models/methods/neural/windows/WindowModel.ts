@@ -30,7 +30,11 @@ export function scoreRows(
   ends: readonly number[] = [],
 ): Promise<Float32Array> {
   const load = async (indexes: readonly number[]): Promise<Values[]> => [
-    scaleWindows(layout, scaler, indexes.map((index) => rows[index])),
+    scaleWindows(
+      layout,
+      scaler,
+      indexes.map((index) => rows[index]),
+    ),
     ...(moreInputs?.(indexes.map((index) => ends[index])) ?? []),
   ];
   return runNetwork(network, weights, { size: rows.length, load }, BATCH_SIZE);
@@ -48,7 +52,12 @@ export async function scoreWindows(
   for await (const { first, rows } of readWindows(history, model.layout, ends)) {
     await alter?.(rows, first);
     const usable = rows.flatMap((row, index) => (isUsable(model.scaler, row) ? [index] : []));
-    const scores = await scoreRows(network, model, usable.map((index) => rows[index]), usable.map((index) => ends[first + index]));
+    const scores = await scoreRows(
+      network,
+      model,
+      usable.map((index) => rows[index]),
+      usable.map((index) => ends[first + index]),
+    );
     usable.forEach((index, place) => (logits[first + index] = scores[place]));
   }
   return logits;

@@ -28,7 +28,12 @@ export class WindowSample {
       });
       options.progress((first + rows.length) / candidates.times.length);
     }
-    return new WindowSample(history, layout, held, filterExamples(candidates, (end) => admitted.has(end)));
+    return new WindowSample(
+      history,
+      layout,
+      held,
+      filterExamples(candidates, (end) => admitted.has(end)),
+    );
   }
 
   /** The windows with these ends, unscaled. */

@@ -62,7 +62,11 @@ export function isUsable({ means }: WindowScaler, row: Float32Array): boolean {
 }
 
 /** A batch for the network, in which a missing value is its series' training mean. */
-export function scaleWindows({ shape }: WindowLayout, { means, scale }: WindowScaler, rows: readonly Float32Array[]): Values {
+export function scaleWindows(
+  { shape }: WindowLayout,
+  { means, scale }: WindowScaler,
+  rows: readonly Float32Array[],
+): Values {
   const [width, frames, factor] = [sizeOf(shape), shape[2], scale ?? 1];
   const values = new Float32Array(rows.length * width);
   for (let index = 0; index < rows.length; index++) {

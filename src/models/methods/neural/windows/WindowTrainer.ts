@@ -29,6 +29,17 @@ export interface WindowPlan extends WindowNetwork {
 
 type Input = Omit<FitInput<unknown>, 'params' | 'train'>;
 
+export function checkExamples({ name, layout }: WindowPlan, examples: Examples): Examples {
+  return requireBothClasses(name, `${formatDuration(layout.request.window)} of usable EEG`, examples);
+}
+
+export function validationWindows(
+  { layout, examples }: WindowPlan,
+  { history, protocol, validation }: Pick<Input, 'history' | 'protocol' | 'validation'>,
+): Examples {
+  return validationSample(windowExamples(history, layout.request, validation, protocol.step), examples.times.length);
+}
+
 /** Reads a sample of windows once, and trains a network on it, or on parts of it. */
 export class WindowTrainer {
   private constructor(
@@ -42,21 +53,26 @@ export class WindowTrainer {
   /** `at` is the fit's progress while it reads. */
   static async open(plan: WindowPlan, input: Input, at: number): Promise<WindowTrainer> {
     const { name, layout, network, moreInputs, settings } = plan;
-    const { history, protocol, services } = input;
-    const what = `${formatDuration(layout.request.window)} of usable EEG`;
-    requireBothClasses(name, what, plan.examples);
+    const { history, services } = input;
+    checkExamples(plan, plan.examples);
     // A network too big for memory is refused before any EEG is read.
     const blank = { shape: [1, ...layout.shape], values: new Float32Array(sizeOf(layout.shape)) };
-    prepareWeights(await loadRuntime(), network, [blank, ...(moreInputs?.([0]) ?? [])], input.random, settings.batchSize);
+    prepareWeights(
+      await loadRuntime(),
+      network,
+      [blank, ...(moreInputs?.([0]) ?? [])],
+      input.random,
+      settings.batchSize,
+    );
 
-    const progress = (share: number): void => services.progress(at, `${name}: reading windows, ${Math.round(100 * share)}%`);
+    const progress = (share: number): void =>
+      services.progress(at, `${name}: reading windows, ${Math.round(100 * share)}%`);
     const moments = new WindowMoments(layout);
     const admit = (row: Float32Array): boolean => moments.add(row);
     const sample = await WindowSample.read(history, layout, plan.examples, { bytes: HELD_BYTES, admit, progress });
-    requireBothClasses(name, what, sample.examples);
+    checkExamples(plan, sample.examples);
     const scaler = moments.scaler();
-    const candidates = windowExamples(history, layout.request, input.validation, protocol.step);
-    const validation = await WindowSample.read(history, layout, validationSample(candidates, plan.examples.times.length), {
+    const validation = await WindowSample.read(history, layout, validationWindows(plan, input), {
       bytes: HELD_BYTES / 4,
       admit: (row) => isUsable(scaler, row),
       progress,

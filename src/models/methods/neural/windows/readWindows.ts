@@ -15,7 +15,9 @@ export async function* readWindows(
   for (let first = 0; first < ends.length; first += count) {
     const chunk = await history.featuresAt(request, ends.subarray(first, first + count));
     if (chunk.columnCount !== sizeOf(shape)) {
-      throw new RangeError(`${request.kind} gave ${chunk.columnCount} values a window, for a network that takes [${shape}].`);
+      throw new RangeError(
+        `${request.kind} gave ${chunk.columnCount} values a window, for a network that takes [${shape}].`,
+      );
     }
     const values = chunk.values instanceof Float32Array ? chunk.values : Float32Array.from(chunk.values);
     const matrix = { rowCount: chunk.rowCount, columnCount: chunk.columnCount, values };

@@ -21,7 +21,9 @@ export function sampleWindows(
   const windows = windowExamples(history, request, train, step);
   const [preictal, interictal] = [spread(ofClass(windows, 1), maxExamples / 2), ofClass(windows, 0)];
   const wanted = Math.min(maxExamples / 2, Math.max(LEAST_INTERICTAL, preictal.times.length));
-  const near = union(history.timeline.seizures.map((seizure) => ({ start: seizure.onset - margin, end: endOf(seizure) + margin })));
+  const near = union(
+    history.timeline.seizures.map((seizure) => ({ start: seizure.onset - margin, end: endOf(seizure) + margin })),
+  );
   const far = filterExamples(interictal, (end) => !contains(near, end));
   return joinExamples(preictal, spread(far.times.length >= SPARE * wanted ? far : interictal, wanted));
 }

@@ -1,0 +1,43 @@
+import { sizeOf } from '../../../neural/Dataset.js';
+import { timeNetwork } from '../../../neural/timeNetwork.js';
+import { timeFeatures } from '../../../timeFeatures.js';
+import type { Work, WorkloadInput } from '../../../Workload.js';
+import { trainingWork } from '../trainingWork.js';
+import { checkExamples, HELD_BYTES, validationWindows, type WindowPlan } from './WindowTrainer.js';
+
+export interface WindowWork {
+  readonly parts: Work[];
+  /** Milliseconds to run the network on one window. */
+  readonly forwardTime: number;
+}
+
+/** Of training a plan `runs` times over, and of scoring the windows with these `ends`. */
+export async function windowWork(
+  plan: WindowPlan,
+  input: Omit<WorkloadInput<unknown>, 'params'>,
+  ends: Float64Array,
+  runs = 1,
+): Promise<WindowWork> {
+  const { name, layout, network, moreInputs, settings } = plan;
+  const { request, shape } = layout;
+  const [examples, held] = [checkExamples(plan, plan.examples).times, validationWindows(plan, input).times];
+  const shapes = [shape, ...(moreInputs?.([0]) ?? []).map((more) => more.shape.slice(1))];
+  const batch = await timeNetwork(network, shapes, settings.batchSize);
+  const [trainTime, forwardTime] = [batch.train / settings.batchSize, batch.predict / settings.batchSize];
+  const sampleTime = await timeFeatures(input.history, request, examples);
+  const readTime = await timeFeatures(input.history, request, ends);
+
+  const streamed = Math.max(0, examples.length - HELD_BYTES / Float32Array.BYTES_PER_ELEMENT / sizeOf(shape));
+  const epochTime = examples.length * trainTime + held.length * forwardTime + streamed * sampleTime;
+  const sampled = examples.length + held.length;
+  const parts = [
+    { description: `Windows of ${request.kind} to train and validate on`, count: sampled, time: sampled * sampleTime },
+    await trainingWork(name, settings, { examples: examples.length, epochTime, runs }),
+    {
+      description: `Windows of ${request.kind} that ${name} scores`,
+      count: ends.length,
+      time: ends.length * (readTime + forwardTime),
+    },
+  ];
+  return { parts, forwardTime };
+}
