@@ -5,7 +5,7 @@ import { countAtOrBelow, countBelow } from '../../../core/sorted.js';
 import { FadingSum } from './FadingSum.js';
 
 /** How far back a level is compared, so that a reprogrammed detector is in time forgotten. */
-const BASELINE = 90 * DAY;
+const BASELINE = 30 * DAY;
 const PROFILE_DAYS = 30;
 
 /** One count channel as rates, an hour or longer each, with causal filters over them. Gaps hold no reading. */
@@ -53,7 +53,7 @@ export class Readings {
     return real;
   }
 
-  /** Z-scores against the months before each value; 0 while it has not varied. */
+  /** Z-scores against the month before each value; 0 while it has not varied. */
   standardise(values: Float64Array): Float64Array {
     const scores = new Float64Array(values.length);
     let level = 0;
@@ -67,7 +67,7 @@ export class Readings {
     return scores;
   }
 
-  /** Each rate's rank among those of the months before it, on a near-normal scale: free of unit, offset and skew. */
+  /** Each rate's rank among those of the month before it, on a near-normal scale: free of unit, offset and skew. */
   normalScores(): Float64Array {
     const { ends, rates } = this;
     const sorted = new Float64Array(rates.length);

@@ -30,7 +30,7 @@ const parameters = z.object({
     .number()
     .min(0)
     .max(1)
-    .default(0.3)
+    .default(0.45)
     .describe("The extra trees' part of the log odds in a long record. With few seizures it is less."),
 });
 type Parameters = z.infer<typeof parameters>;
@@ -64,7 +64,7 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
   description:
     'Hours to days ahead, from seizure times and any counts: a logistic model that starts from the cohort and keeps learning, with extra trees.',
   citation: null,
-  version: 1,
+  version: 2,
   parameters,
   defaultProtocol: 'daily',
   needs: 'seizures',
@@ -91,7 +91,7 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
       extraTrees: true,
       trees: 200,
       minLeaf: Math.max(4, Math.round(lessons.labels.length / positives)),
-      featuresPerSplit: Math.ceil(lessons.inputs.columnCount / 5),
+      featuresPerSplit: Math.ceil(lessons.inputs.columnCount / 8),
       sampleWeights: lessons.weights,
     });
     const forestShare = (params.forestShare * positives) / (positives + WINDOWS_FOR_TREES);
