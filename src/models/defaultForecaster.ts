@@ -1,4 +1,4 @@
 /** The method and protocol that `risk` uses when none is named. */
 export function defaultForecaster(data: { hasEeg: boolean; hasCounts: boolean }): { method: string; preset: string } {
-  return { method: 'counts-logistic', preset: data.hasEeg && !data.hasCounts ? 'minutes' : 'daily' };
+  return { method: 'cohort-ensemble', preset: data.hasEeg && !data.hasCounts ? 'minutes' : 'daily' };
 }

@@ -71,7 +71,7 @@ function slopeAt(
 const ENOUGH = 0.05;
 
 /**
- * Bayes' rule for logistic regression by Laplace's approximation (Bishop 2006, section 4.5). The result can be the
+ * Bayes' rule for logistic regression by Laplace's approximation. The result can be the
  * prior for later lessons, which is how the model goes on learning.
  */
 export function updateBelief(prior: Belief, lessons: Lessons): Belief {

@@ -6,6 +6,7 @@ import { activityTerms } from './activityTerms.js';
 import { clockTerms } from './clockTerms.js';
 import { seizureTerms } from './seizureTerms.js';
 import { SeizureTrain } from './SeizureTrain.js';
+import { steadyCycleTerm } from './steadyCycleTerm.js';
 import type { Term, TermPrior } from './Term.js';
 
 /** What the terms take from a patient's training period. */
@@ -26,9 +27,11 @@ export class Design {
   constructor(timeline: Timeline, protocol: Protocol, { channels, rate }: Frame, sharedOnly = false) {
     const { shared, own } = activityTerms(timeline, channels);
     const ahead = protocol.leadTime + Math.max(0, protocol.window - HOUR) / 2;
+    const train = new SeizureTrain(timeline);
     this.terms = [
       ...clockTerms(timeline.timeZone, protocol),
-      ...seizureTerms(new SeizureTrain(timeline), rate, ahead),
+      ...seizureTerms(train, rate, ahead),
+      steadyCycleTerm(train, protocol),
       ...shared,
       ...(sharedOnly ? [] : own),
     ];

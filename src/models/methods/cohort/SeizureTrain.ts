@@ -30,11 +30,15 @@ export class SeizureTrain {
     this.covered = coverageOf(observed);
   }
 
+  observedUntil(instant: number): number {
+    return this.covered(-Infinity, instant);
+  }
+
   /** For each observed millisecond before the instant. */
   rateUntil(instant: number): number {
     return (
       (countAtOrBelow(this.times, instant) + USUAL.rate * USUAL.weight) /
-      (this.covered(-Infinity, instant) + USUAL.weight)
+      (this.observedUntil(instant) + USUAL.weight)
     );
   }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Method } from '../../Method.js';
 import { type Dataset, datasetOf } from '../../neural/Dataset.js';
+import { backendNote } from '../../neural/loadRuntime.js';
 import { runNetwork } from '../../neural/runNetwork.js';
 import type { Network, Weights } from '../../neural/Scope.js';
 import { trainNetwork } from '../../neural/trainNetwork.js';
@@ -60,7 +61,7 @@ export function networkMethod<P extends z.infer<typeof trainingParameters>>(desi
         random,
         services,
       });
-      return { state: { lookBack, weights }, tuned: { bestEpoch } };
+      return { state: { lookBack, weights }, tuned: { bestEpoch }, notes: [await backendNote()] };
     },
 
     async predict({ lookBack, weights }, input) {
