@@ -33,9 +33,15 @@ export function fitGlm(inputs: Matrix, targets: ArrayLike<number>, options: GlmO
   const [family, penalty]: [Family, number] = [FAMILIES[options.family], Math.max(options.penalty, LEAST_PENALTY)];
   const { columnCount, values } = inputs;
   const size = columnCount + 1;
-  const modelOf = (all: Float64Array): LinearModel => ({ weights: all.slice(0, columnCount), intercept: all[columnCount] });
+  const modelOf = (all: Float64Array): LinearModel => ({
+    weights: all.slice(0, columnCount),
+    intercept: all[columnCount],
+  });
   const lossOf = (all: Float64Array): number =>
-    linearScores(modelOf(all), inputs).reduce((sum, score, row) => sum + family.cumulant(score) - targets[row] * score, 0) +
+    linearScores(modelOf(all), inputs).reduce(
+      (sum, score, row) => sum + family.cumulant(score) - targets[row] * score,
+      0,
+    ) +
     (penalty / 2) * all.subarray(0, columnCount).reduce((sum, weight) => sum + weight ** 2, 0);
 
   let all = new Float64Array(size);

@@ -15,7 +15,13 @@ const CYCLES = [
 ];
 
 function timelineOf(options) {
-  const { seizures, observed, recording } = simulateCounts({ code: 'a', seed: 1, channels: 1, cycles: CYCLES, ...options });
+  const { seizures, observed, recording } = simulateCounts({
+    code: 'a',
+    seed: 1,
+    channels: 1,
+    cycles: CYCLES,
+    ...options,
+  });
   return { timeZone: 'UTC', seizures, observed, counts: recording.counts };
 }
 
@@ -23,7 +29,9 @@ const analyse = (timeline) => analyseCycles(timeline, { start: -Infinity, end: I
 const periodsOf = ({ cycles }) => cycles.map(({ period }) => Math.round(period / DAY));
 
 describe('as in SciPy', () => {
-  const spectrum = new Spectrum(Float64Array.from({ length: 200 }, (_, step) => Math.sin(step / 3) + Math.cos(step ** 2 / 50)));
+  const spectrum = new Spectrum(
+    Float64Array.from({ length: 200 }, (_, step) => Math.sin(step / 3) + Math.cos(step ** 2 / 50)),
+  );
 
   it.each(Object.entries(reference.power))('is the power in bin %s', (bin, power) => {
     expect(spectrum.power(Number(bin))).toBeCloseTo(power, 8);
@@ -44,7 +52,16 @@ describe('phase locking', () => {
   const even = [0, 0.5, 1, 1.5].map((halfTurns) => halfTurns * Math.PI);
 
   it('is as worked by hand', () => {
-    expect(phaseLocking([{ phase: 0, turn: 1 }, { phase: -Math.PI / 2, turn: 2 }], even, 4)).toEqual({
+    expect(
+      phaseLocking(
+        [
+          { phase: 0, turn: 1 },
+          { phase: -Math.PI / 2, turn: 2 },
+        ],
+        even,
+        4,
+      ),
+    ).toEqual({
       seizureCount: 2,
       value: expect.closeTo(Math.SQRT1_2),
       meanPhase: expect.closeTo(315),
@@ -68,7 +85,10 @@ describe('cycle analysis', () => {
     const timeline = timelineOf();
     timeline.counts.channels[0].values.fill(NaN, 2000, 3000);
     const [counts, seizures] = analyse(timeline).series;
-    expect([periodsOf(counts), periodsOf(seizures)]).toEqual([[1, 11], [1, 11]]);
+    expect([periodsOf(counts), periodsOf(seizures)]).toEqual([
+      [1, 11],
+      [1, 11],
+    ]);
     expect(counts.observedDays).toBeCloseTo(360 - 1000 / 24);
     for (const { phaseLocking: locking } of counts.cycles) {
       expect(locking.pValue).toBeLessThan(0.01);
@@ -77,23 +97,33 @@ describe('cycle analysis', () => {
   });
 
   it('seldom finds a cycle in drifting counts and clustered seizures', () => {
-    const all = Array.from({ length: 60 }, (_, seed) => analyse(timelineOf({ seed, days: 100, cycles: [], clustering: 0.5 })));
+    const all = Array.from({ length: 60 }, (_, seed) =>
+      analyse(timelineOf({ seed, days: 100, cycles: [], clustering: 0.5 })),
+    );
     const series = all.flatMap((one) => one.series);
     for (const wanted of ['CIRCADIAN', 'MULTI_DAY']) {
-      expect(series.filter(({ cycles }) => cycles.some(({ kind }) => kind === wanted)).length / series.length).toBeLessThan(0.1);
+      expect(
+        series.filter(({ cycles }) => cycles.some(({ kind }) => kind === wanted)).length / series.length,
+      ).toBeLessThan(0.1);
     }
     expect(all.filter(({ timeOfDay }) => timeOfDay.pValue < 0.05).length).toBeLessThanOrEqual(6);
   });
 
   it('counts seizures by the local hour, through summer time', () => {
     const clock = new LocalClock('America/Denver');
-    const seizures = Array.from({ length: 30 }, (_, index) => clock.startOfDay(19_730 + 10 * index) + 7 * HOUR).map((onset) => ({ onset, offset: null, precision: HOUR }));
+    const seizures = Array.from({ length: 30 }, (_, index) => clock.startOfDay(19_730 + 10 * index) + 7 * HOUR).map(
+      (onset) => ({ onset, offset: null, precision: HOUR }),
+    );
     expect(analyse({ ...timelineOf(), timeZone: clock.timeZone, seizures }).timeOfDay.histogram[7]).toBe(30);
   });
 
   it('gives no time of day to seizures known only by their day', () => {
     const timeline = timelineOf();
-    const seizures = timeline.seizures.map(({ onset }) => ({ onset: onset - (onset % DAY), offset: null, precision: DAY }));
+    const seizures = timeline.seizures.map(({ onset }) => ({
+      onset: onset - (onset % DAY),
+      offset: null,
+      precision: DAY,
+    }));
     const { timeOfDay, series } = analyse({ ...timeline, seizures });
     expect([timeOfDay, series[0].cycles[0].phaseLocking, periodsOf(series[1])]).toEqual([null, null, [11]]);
   });
@@ -107,8 +137,14 @@ describe('cycle analysis', () => {
     const day = (count) => new Date(SIMULATION_START + count * DAY).toISOString();
     const { cycles } = (await api.query(QUERY, { from: day(20) })).patient;
     expect(cycles).toMatchObject({ state: 'READY', retrospective: true });
-    expect(cycles.series[0]).toMatchObject({ observedDays: 100, cycles: [{ kind: 'CIRCADIAN', periodDays: 1 }, { kind: 'MULTI_DAY' }] });
-    expect((await api.query(QUERY, { to: day(0) })).patient.cycles).toMatchObject({ state: 'NOT_APPLICABLE', reason: expect.stringMatching(/needs/) });
+    expect(cycles.series[0]).toMatchObject({
+      observedDays: 100,
+      cycles: [{ kind: 'CIRCADIAN', periodDays: 1 }, { kind: 'MULTI_DAY' }],
+    });
+    expect((await api.query(QUERY, { to: day(0) })).patient.cycles).toMatchObject({
+      state: 'NOT_APPLICABLE',
+      reason: expect.stringMatching(/needs/),
+    });
     expect((await api.respond(QUERY, { from: day(2), to: day(1) })).errors[0].message).toMatch(/earlier/);
   });
 });

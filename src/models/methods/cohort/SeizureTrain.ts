@@ -37,8 +37,7 @@ export class SeizureTrain {
   /** For each observed millisecond before the instant. */
   rateUntil(instant: number): number {
     return (
-      (countAtOrBelow(this.times, instant) + USUAL.rate * USUAL.weight) /
-      (this.observedUntil(instant) + USUAL.weight)
+      (countAtOrBelow(this.times, instant) + USUAL.rate * USUAL.weight) / (this.observedUntil(instant) + USUAL.weight)
     );
   }
 

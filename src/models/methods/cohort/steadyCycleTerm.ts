@@ -22,7 +22,12 @@ export function steadyCycleTerm(train: SeizureTrain, { leadTime, window }: Proto
     const [half, turn] = [(Math.PI * window) / period, (2 * Math.PI * (leadTime + window / 2)) / period];
     const overWindow = Math.sin(half) / half;
     const memory = MEMORY * period;
-    return { memory, faded: train.faded(memory, period), cos: overWindow * Math.cos(turn), sin: overWindow * Math.sin(turn) };
+    return {
+      memory,
+      faded: train.faded(memory, period),
+      cos: overWindow * Math.cos(turn),
+      sin: overWindow * Math.sin(turn),
+    };
   });
   return {
     name: 'steady seizure cycle',

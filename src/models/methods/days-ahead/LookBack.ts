@@ -11,7 +11,12 @@ import { fitScaler, type Scaler, standardise } from '../../learners/standardise.
 import type { FitInput, MethodInput } from '../../Method.js';
 
 export const lookBackParameters = z.object({
-  lookBack: z.int().min(2).max(366).default(60).describe('How many days of counts it reads; hours, where forecasts come more often than daily.'),
+  lookBack: z
+    .int()
+    .min(2)
+    .max(366)
+    .default(60)
+    .describe('How many days of counts it reads; hours, where forecasts come more often than daily.'),
   channels: z
     .array(z.string().min(1))
     .min(1)
@@ -39,17 +44,28 @@ export interface LabelledWindows extends Windows {
 
 const LEAST_OBSERVED = 0.5;
 
-export function countsRequest({ channels }: LookBackParameters, { step }: Protocol): FeatureRequest & { window: number } {
+export function countsRequest(
+  { channels }: LookBackParameters,
+  { step }: Protocol,
+): FeatureRequest & { window: number } {
   return { kind: 'counts', window: step < DAY ? HOUR : DAY, channels, params: { dropout: 1 - LEAST_OBSERVED } };
 }
 
 /** A missing bin takes the training mean. A time with under half of its look-back observed gets no row. */
-export async function windowsAt({ channels, scaler }: LookBack, input: MethodInput<LookBackParameters>, times: Float64Array): Promise<Windows> {
+export async function windowsAt(
+  { channels, scaler }: LookBack,
+  input: MethodInput<LookBackParameters>,
+  times: Float64Array,
+): Promise<Windows> {
   const { lookBack } = input.params;
   const columnCount = channels.length * lookBack;
   if (times.length === 0) return { inputs: { rowCount: 0, columnCount, values: new Float32Array() }, kept: [] };
   const request = countsRequest(input.params, input.protocol);
-  const table = await input.history.features(request, times[0] - (lookBack + 2) * request.window, times[times.length - 1]);
+  const table = await input.history.features(
+    request,
+    times[0] - (lookBack + 2) * request.window,
+    times[times.length - 1],
+  );
   const counts = selectColumns(table, channels);
   const scores = standardise(counts, scaler).values;
   const values = new Float32Array(times.length * columnCount);
@@ -59,7 +75,9 @@ export async function windowsAt({ channels, scaler }: LookBack, input: MethodInp
     const row = new Float32Array(columnCount);
     let observed = 0;
     for (let bin = last; bin >= 0; bin--) {
-      const age = Math.round((table.ends[bin] - table.ends[last]) / -request.window) + Math.floor((time - table.ends[last]) / (1.05 * request.window));
+      const age =
+        Math.round((table.ends[bin] - table.ends[last]) / -request.window) +
+        Math.floor((time - table.ends[last]) / (1.05 * request.window));
       if (age >= lookBack) break;
       channels.forEach((_, channel) => {
         row[(channel + 1) * lookBack - 1 - age] = scores[bin * channels.length + channel];
@@ -68,7 +86,10 @@ export async function windowsAt({ channels, scaler }: LookBack, input: MethodInp
     }
     if (observed >= LEAST_OBSERVED * columnCount) values.set(row, (kept.push(index) - 1) * columnCount);
   });
-  return { inputs: { rowCount: kept.length, columnCount, values: values.subarray(0, kept.length * columnCount) }, kept };
+  return {
+    inputs: { rowCount: kept.length, columnCount, values: values.subarray(0, kept.length * columnCount) },
+    kept,
+  };
 }
 
 /** A score for each of `count` times; NaN for those that had no row. */
@@ -89,7 +110,9 @@ export async function prepareLookBack(
     .filter(({ parts }) => params.channels || counts.channels[parts[0]].role === 'COUNT')
     .map((channel) => channel.name);
   if (channels.length === 0) {
-    throw new NotApplicable(`${name} needs counts of interictal activity. To read other channels, name them in "channels".`);
+    throw new NotApplicable(
+      `${name} needs counts of interictal activity. To read other channels, name them in "channels".`,
+    );
   }
   const request = countsRequest(params, protocol);
   const scaler = fitScaler(selectColumns(await history.featuresAt(request, input.train.times), channels));

@@ -5,4 +5,13 @@ import { laggedGlm, laggedLogistic, laggedPoisson, laggedSvm } from './laggedMet
 import { patchTst } from './patchTst.js';
 import { seizureFormer } from './seizureFormer.js';
 
-export const daysAheadMethods: Method[] = [seizureFormer, laggedGlm, laggedPoisson, laggedLogistic, laggedSvm, dLinear, gruLstm, patchTst];
+export const daysAheadMethods: Method[] = [
+  seizureFormer,
+  laggedGlm,
+  laggedPoisson,
+  laggedLogistic,
+  laggedSvm,
+  dLinear,
+  gruLstm,
+  patchTst,
+];

@@ -4,7 +4,14 @@ import type { Random } from '../../../core/Random.js';
 import { rocAuc } from '../../../evaluation/metrics/ranking.js';
 import type { Method } from '../../Method.js';
 import { feng, INPUT_DEPARTURES } from './feng.js';
-import { type LabelledWindows, type LookBack, type LookBackParameters, prepareLookBack, scoresAtAllTimes, windowsAt } from './LookBack.js';
+import {
+  type LabelledWindows,
+  type LookBack,
+  type LookBackParameters,
+  prepareLookBack,
+  scoresAtAllTimes,
+  windowsAt,
+} from './LookBack.js';
 
 export interface LaggedLearner<P, Model> {
   readonly name: string;
@@ -19,7 +26,9 @@ export interface LaggedLearner<P, Model> {
 }
 
 /** A classical learner on the flattened look-back, regularised as validation ROC AUC prefers. */
-export function laggedMethod<P extends LookBackParameters, Model>(learner: LaggedLearner<P, Model>): Method<P, { lookBack: LookBack; model: Model }> {
+export function laggedMethod<P extends LookBackParameters, Model>(
+  learner: LaggedLearner<P, Model>,
+): Method<P, { lookBack: LookBack; model: Model }> {
   const { name, description, parameters, tunes, grid } = learner;
   return {
     ...feng,

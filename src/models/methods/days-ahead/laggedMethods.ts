@@ -13,8 +13,14 @@ const penalty = z
   .number()
   .min(0)
   .optional()
-  .describe('The ridge penalty on the summed negative log-likelihood; 0 for the plain model. Default: chosen on validation.');
-const c = z.number().positive().optional().describe('The inverse strength of the L2 penalty. Default: chosen on validation.');
+  .describe(
+    'The ridge penalty on the summed negative log-likelihood; 0 for the plain model. Default: chosen on validation.',
+  );
+const c = z
+  .number()
+  .positive()
+  .optional()
+  .describe('The inverse strength of the L2 penalty. Default: chosen on validation.');
 const PENALTIES = [10_000, 1000, 100, 10, 1];
 const RIDGE = 'A ridge penalty is chosen on validation, as a short record has hardly more days than inputs.';
 const BALANCED = 'The classes are weighted to count alike, as the paper does for its networks.';
@@ -26,7 +32,10 @@ export const laggedGlm = laggedMethod({
     penalty,
     family: z.enum(['gaussian', 'binomial']).default('gaussian').describe('With its canonical link.'),
   }),
-  departures: ["The paper names no family; the Gaussian is statsmodels' default, and sets it apart from lagged-logistic.", RIDGE],
+  departures: [
+    "The paper names no family; the Gaussian is statsmodels' default, and sets it apart from lagged-logistic.",
+    RIDGE,
+  ],
   tunes: 'penalty',
   grid: PENALTIES,
   learn: ({ inputs, labels }, value, { family }) => fitGlm(inputs, labels, { family, penalty: value }),
@@ -51,7 +60,8 @@ export const laggedLogistic = laggedMethod({
   departures: [BALANCED],
   tunes: 'c',
   grid: [0.0001, 0.001, 0.01, 0.1, 1],
-  learn: ({ inputs, labels }, value) => fitLogistic(inputs, labels, { c: value, sampleWeights: balancedWeights(labels) }),
+  learn: ({ inputs, labels }, value) =>
+    fitLogistic(inputs, labels, { c: value, sampleWeights: balancedWeights(labels) }),
   score: linearScores,
 });
 

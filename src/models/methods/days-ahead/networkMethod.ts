@@ -6,7 +6,14 @@ import { runNetwork } from '../../neural/runNetwork.js';
 import type { Network, Weights } from '../../neural/Scope.js';
 import { trainNetwork } from '../../neural/trainNetwork.js';
 import { feng, INPUT_DEPARTURES } from './feng.js';
-import { type LookBack, lookBackParameters, prepareLookBack, scoresAtAllTimes, type Windows, windowsAt } from './LookBack.js';
+import {
+  type LookBack,
+  lookBackParameters,
+  prepareLookBack,
+  scoresAtAllTimes,
+  type Windows,
+  windowsAt,
+} from './LookBack.js';
 
 export const trainingParameters = lookBackParameters.extend({
   epochs: z.int().min(1).max(1000).default(30).describe('The most passes over the training data.'),
@@ -15,7 +22,12 @@ export const trainingParameters = lookBackParameters.extend({
   learningRate: z.number().positive().max(1).default(0.003).describe("Adam's."),
   weightDecay: z.number().min(0).max(1).default(0.0001).describe('Decoupled, as in AdamW.'),
 });
-export const dropoutParameter = z.number().min(0).max(0.9).default(0.2).describe('The share of units dropped in training.');
+export const dropoutParameter = z
+  .number()
+  .min(0)
+  .max(0.9)
+  .default(0.2)
+  .describe('The share of units dropped in training.');
 
 export interface NetworkDesign<P> {
   readonly name: string;
@@ -32,11 +44,16 @@ const TRAINING_DEPARTURES = [
 ];
 
 function datasetFrom({ inputs }: Windows, { channels }: LookBack): Dataset {
-  return datasetOf({ shape: [inputs.rowCount, channels.length, inputs.columnCount / channels.length], values: inputs.values });
+  return datasetOf({
+    shape: [inputs.rowCount, channels.length, inputs.columnCount / channels.length],
+    values: inputs.values,
+  });
 }
 
 /** A network on the look-back, trained on cross-entropy with the classes weighted alike (Feng 2025, equation 9). */
-export function networkMethod<P extends z.infer<typeof trainingParameters>>(design: NetworkDesign<P>): Method<P, { lookBack: LookBack; weights: Weights }> {
+export function networkMethod<P extends z.infer<typeof trainingParameters>>(
+  design: NetworkDesign<P>,
+): Method<P, { lookBack: LookBack; weights: Weights }> {
   const { name, description, parameters } = design;
   return {
     ...feng,
@@ -50,7 +67,10 @@ export function networkMethod<P extends z.infer<typeof trainingParameters>>(desi
       const { params, random, services } = input;
       const { epochs, patience, batchSize, learningRate, weightDecay } = params;
       const { lookBack, ...parts } = await prepareLookBack(name, input);
-      const [train, validation] = [parts.train, parts.validation].map((part) => ({ data: datasetFrom(part, lookBack), targets: part.labels }));
+      const [train, validation] = [parts.train, parts.validation].map((part) => ({
+        data: datasetFrom(part, lookBack),
+        targets: part.labels,
+      }));
       const { weights, bestEpoch } = await trainNetwork({
         ...{ epochs, patience, batchSize, learningRate, weightDecay },
         name,

@@ -16,9 +16,14 @@ export const patchParameters = trainingParameters.extend({
 });
 type PatchParameters = z.infer<typeof patchParameters>;
 
-export function checkPatchParameters({ patch, lookBack, width, heads }: PatchParameters, context: z.RefinementCtx): void {
-  if (patch > lookBack) context.addIssue({ code: 'custom', path: ['patch'], message: `must not exceed the lookBack of ${lookBack}` });
-  if (width % heads !== 0) context.addIssue({ code: 'custom', path: ['heads'], message: `must divide the width of ${width}` });
+export function checkPatchParameters(
+  { patch, lookBack, width, heads }: PatchParameters,
+  context: z.RefinementCtx,
+): void {
+  if (patch > lookBack)
+    context.addIssue({ code: 'custom', path: ['patch'], message: `must not exceed the lookBack of ${lookBack}` });
+  if (width % heads !== 0)
+    context.addIssue({ code: 'custom', path: ['heads'], message: `must divide the width of ${width}` });
 }
 
 /** From [batch, channels, time] to [batch x channels, patches, patch]. What does not fit is cut from the oldest end. */
@@ -27,7 +32,10 @@ export function patchesOf({ tf }: Scope, series: Tensor, { patch, stride }: Patc
   const flat = tf.reshape(series, [-1, length]);
   const count = Math.floor((length - patch) / stride) + 1;
   const first = (length - patch) % stride;
-  return tf.stack(Array.from({ length: count }, (_, index) => tf.slice(flat, [0, first + index * stride], [-1, patch])), 1);
+  return tf.stack(
+    Array.from({ length: count }, (_, index) => tf.slice(flat, [0, first + index * stride], [-1, patch])),
+    1,
+  );
 }
 
 /** Adds a learnt position to each of [sequences, patches, width]. */
@@ -35,8 +43,14 @@ export function withPositions(scope: Scope, embedded: Tensor): Tensor {
   return scope.tf.add(embedded, scope.parameter('positions', embedded.shape.slice(1), { uniform: 0.02 }));
 }
 
-export function encode(scope: Scope, tokens: Tensor, { layers, heads, hidden, dropout }: PatchParameters, activation: 'relu' | 'gelu'): Tensor {
+export function encode(
+  scope: Scope,
+  tokens: Tensor,
+  { layers, heads, hidden, dropout }: PatchParameters,
+  activation: 'relu' | 'gelu',
+): Tensor {
   let encoded = tokens;
-  for (let layer = 0; layer < layers; layer++) encoded = encoderLayer(scope, `encoder${layer}`, encoded, { heads, hidden, dropout, activation });
+  for (let layer = 0; layer < layers; layer++)
+    encoded = encoderLayer(scope, `encoder${layer}`, encoded, { heads, hidden, dropout, activation });
   return encoded;
 }

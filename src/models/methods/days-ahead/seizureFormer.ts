@@ -9,10 +9,18 @@ import { checkPatchParameters, encode, patchesOf, patchParameters, withPositions
 
 const parameters = patchParameters
   .extend({
-    kernels: z.array(z.int().min(1).max(31)).min(1).max(8).default([3, 5, 7]).describe('The sizes of the embedding convolutions.'),
+    kernels: z
+      .array(z.int().min(1).max(31))
+      .min(1)
+      .max(8)
+      .default([3, 5, 7])
+      .describe('The sizes of the embedding convolutions.'),
     filters: z.int().min(1).max(256).default(16).describe('The features that each of them gives.'),
     cnnEmbedding: z.boolean().default(true).describe('False: patches are projected as they are (an ablation).'),
-    crossVariableConvolution: z.boolean().default(true).describe('False: no convolution over channels and patches (an ablation).'),
+    crossVariableConvolution: z
+      .boolean()
+      .default(true)
+      .describe('False: no convolution over channels and patches (an ablation).'),
     squeezeExcitation: z.boolean().default(true).describe('False: channels are not reweighted (an ablation).'),
   })
   .superRefine(checkPatchParameters);
@@ -24,7 +32,10 @@ const EXCITATION_UNITS = 8;
 /** Equations 2 to 4. */
 function embed(scope: Scope, patches: Tensor, { cnnEmbedding, kernels, filters, width }: Parameters): Tensor {
   const features = cnnEmbedding
-    ? scope.tf.concat(kernels.map((kernel, index) => conv1d(scope, `embedding${index}`, patches, { filters, kernel })), 2)
+    ? scope.tf.concat(
+        kernels.map((kernel, index) => conv1d(scope, `embedding${index}`, patches, { filters, kernel })),
+        2,
+      )
     : patches;
   return withPositions(scope, dense(scope, 'projection', features, width, { bias: false }));
 }
@@ -35,7 +46,10 @@ function convolveGrid(scope: Scope, grid: Tensor): Tensor {
   const [batch, channels, patches, width] = grid.shape;
   const kernel = scope.parameter('grid', [GRID_KERNEL, GRID_KERNEL, 1, 1], { uniform: 1 / GRID_KERNEL }) as Tensor4D;
   const planes = tf.reshape(tf.transpose(grid, [0, 3, 1, 2]), [batch * width, channels, patches, 1]) as Tensor4D;
-  return tf.transpose(tf.reshape(tf.conv2d(planes, kernel, 1, 'same'), [batch, width, channels, patches]), [0, 2, 3, 1]);
+  return tf.transpose(
+    tf.reshape(tf.conv2d(planes, kernel, 1, 'same'), [batch, width, channels, patches]),
+    [0, 2, 3, 1],
+  );
 }
 
 /** Equation 7, on [batch, channels, all else]. */

@@ -15,7 +15,13 @@ import { testApi } from '../../../support/openApi.js';
 const WEEKLY = [{ period: 9 * DAY, strength: 1.5, peak: 0 }];
 
 function timelineOf(options) {
-  const { seizures, observed, recording } = simulateCounts({ code: 'a', seed: 1, days: 300, cycles: WEEKLY, ...options });
+  const { seizures, observed, recording } = simulateCounts({
+    code: 'a',
+    seed: 1,
+    days: 300,
+    cycles: WEEKLY,
+    ...options,
+  });
   return { timeZone: 'UTC', implantedAt: null, seizures, observed, counts: recording.counts };
 }
 
@@ -25,7 +31,11 @@ function withChannels(timeline, change) {
 
 /** Fits on the first days, and gives the later examples with ways to forecast them. */
 async function fitted(timeline, { days = 180, donors = [], params: given = {}, protocol: request } = {}) {
-  const [protocol, params, cut] = [resolveProtocol(request, 'daily'), cohortEnsemble.parameters.parse(given), SIMULATION_START + days * DAY];
+  const [protocol, params, cut] = [
+    resolveProtocol(request, 'daily'),
+    cohortEnsemble.parameters.parse(given),
+    SIMULATION_START + days * DAY,
+  ];
   const examplesOf = (known) => outcomesAt(new Schedule(known, protocol), new Schedule(known, protocol).scoredTimes());
   const lent = donors.map((donor) => ({ code: 'donor', history: { timeline: donor }, examples: examplesOf(donor) }));
   const known = timelineUntil(timeline, cut);
@@ -34,9 +44,21 @@ async function fitted(timeline, { days = 180, donors = [], params: given = {}, p
     ...{ random: new Random(0), services: { donors: async () => lent } },
   });
   const test = filterExamples(examplesOf(timeline), (time) => time >= cut);
-  const ask = (question) => (times) => cohortEnsemble[question](state, { params, protocol, times, history: { timeline: timelineUntil(timeline, times.at(-1)) } });
+  const ask = (question) => (times) =>
+    cohortEnsemble[question](state, {
+      params,
+      protocol,
+      times,
+      history: { timeline: timelineUntil(timeline, times.at(-1)) },
+    });
   const probabilities = await ask('predict')(test.times);
-  return { ...test, probabilities, area: rocAuc(probabilities, test.labels), predict: ask('predict'), explain: ask('explain') };
+  return {
+    ...test,
+    probabilities,
+    area: rocAuc(probabilities, test.labels),
+    predict: ask('predict'),
+    explain: ask('explain'),
+  };
 }
 
 describe('cohort-ensemble, on simulated patients,', () => {
@@ -51,14 +73,17 @@ describe('cohort-ensemble, on simulated patients,', () => {
   });
 
   it('finds nothing where there is nothing', async () => {
-    expect(Math.abs((await fitted(timelineOf({ isNull: true, clustering: 0, days: 600 }))).area - 0.5)).toBeLessThan(0.08);
+    expect(Math.abs((await fitted(timelineOf({ isNull: true, clustering: 0, days: 600 }))).area - 0.5)).toBeLessThan(
+      0.08,
+    );
   });
 
   it('does better with donors after a month of data', async () => {
     const options = { days: 30, params: { updateEvery: null } };
     const donors = [2, 3, 4].map((seed) => timelineOf({ seed, days: 200, channels: seed - 1 }));
     const patients = [1, 5, 6].map((seed) => timelineOf({ seed, seizuresPerDay: 0.2 }));
-    const areaWith = async (more) => mean(await Promise.all(patients.map(async (one) => (await fitted(one, { ...options, ...more })).area)));
+    const areaWith = async (more) =>
+      mean(await Promise.all(patients.map(async (one) => (await fitted(one, { ...options, ...more })).area)));
     expect(await areaWith({ donors })).toBeGreaterThan((await areaWith({})) + 0.01);
   });
 
@@ -68,10 +93,19 @@ describe('cohort-ensemble, on simulated patients,', () => {
   });
 
   it('does not mind the scale of the counts, or a dead channel', async () => {
-    const timeline = withChannels(timelineOf({ days: 90 }), ([live, dead]) => [live, { ...dead, values: dead.values.map(() => 7) }]);
-    const rescaled = withChannels(timeline, (all) => all.map((channel) => ({ ...channel, values: channel.values.map((value) => value / 1024 - 3) })));
-    const [plain, scaled] = await Promise.all([timeline, rescaled].map((one) => fitted(one, { days: 60, params: { forestShare: 0 } })));
-    expect(Array.from(scaled.probabilities)).toEqual(Array.from(plain.probabilities, (value) => expect.closeTo(value, 6)));
+    const timeline = withChannels(timelineOf({ days: 90 }), ([live, dead]) => [
+      live,
+      { ...dead, values: dead.values.map(() => 7) },
+    ]);
+    const rescaled = withChannels(timeline, (all) =>
+      all.map((channel) => ({ ...channel, values: channel.values.map((value) => value / 1024 - 3) })),
+    );
+    const [plain, scaled] = await Promise.all(
+      [timeline, rescaled].map((one) => fitted(one, { days: 60, params: { forestShare: 0 } })),
+    );
+    expect(Array.from(scaled.probabilities)).toEqual(
+      Array.from(plain.probabilities, (value) => expect.closeTo(value, 6)),
+    );
   });
 
   it.each([
@@ -80,8 +114,14 @@ describe('cohort-ensemble, on simulated patients,', () => {
     ['a high-risk period', { preset: 'seizureformer-2025', window: 3 * DAY }],
   ])('forecasts %s alike whichever times are asked for, and explains it in parts that add up', async (_, protocol) => {
     const whole = timelineOf({ days: 100, seizuresPerDay: 0.2 });
-    const observed = [0, 1].map((part) => ({ start: SIMULATION_START + part * 63.5 * DAY, end: SIMULATION_START + (60 + 40 * part) * DAY }));
-    const { times, probabilities, predict, explain } = await fitted({ ...whole, observed, timeZone: 'Asia/Kolkata' }, { days: 45, protocol });
+    const observed = [0, 1].map((part) => ({
+      start: SIMULATION_START + part * 63.5 * DAY,
+      end: SIMULATION_START + (60 + 40 * part) * DAY,
+    }));
+    const { times, probabilities, predict, explain } = await fitted(
+      { ...whole, observed, timeZone: 'Asia/Kolkata' },
+      { days: 45, protocol },
+    );
     for (const share of [0, 0.4, 0.99]) {
       const row = Math.floor(share * times.length);
       expect(await predict(times.slice(row, row + 1))).toEqual(probabilities.slice(row, row + 1));
@@ -91,9 +131,19 @@ describe('cohort-ensemble, on simulated patients,', () => {
   });
 
   it('credits the time of day where that is all there is', async () => {
-    const timeline = timelineOf({ days: 62, seizuresPerDay: 1, clustering: 0, cycles: [{ period: DAY, strength: 2, peak: 6.5 * HOUR }] });
-    const { explain } = await fitted(withChannels(timeline, () => []), { days: 60, protocol: { preset: 'hourly' } });
-    const [morning, evening] = await explain(Float64Array.of(6, 18).map((hour) => SIMULATION_START + 61 * DAY + hour * HOUR));
+    const timeline = timelineOf({
+      days: 62,
+      seizuresPerDay: 1,
+      clustering: 0,
+      cycles: [{ period: DAY, strength: 2, peak: 6.5 * HOUR }],
+    });
+    const { explain } = await fitted(
+      withChannels(timeline, () => []),
+      { days: 60, protocol: { preset: 'hourly' } },
+    );
+    const [morning, evening] = await explain(
+      Float64Array.of(6, 18).map((hour) => SIMULATION_START + 61 * DAY + hour * HOUR),
+    );
     const part = (parts, name) => parts.find(({ factor }) => factor === name).logOdds;
     expect(part(morning, 'time of day') - part(evening, 'time of day')).toBeGreaterThan(1.5);
     expect(part(morning, 'recent activity')).toBe(0);
@@ -102,14 +152,21 @@ describe('cohort-ensemble, on simulated patients,', () => {
 
 it('is the default of risk, says why, and names its donors', async () => {
   const api = await testApi();
-  for (const seed of [1, 2]) await api.add(simulateCounts({ code: `p${seed}`, seed, days: 60, seizuresPerDay: 0.6 }), 'ward');
+  for (const seed of [1, 2])
+    await api.add(simulateCounts({ code: `p${seed}`, seed, days: 60, seizuresPerDay: 0.6 }), 'ward');
   const fields = 'contributions { factor } model { method { name } card { notes } }';
   const { patient } = await api.query(`{ patient(code: "p1") {
     pooled: risk { ${fields} }
     alone: risk(spec: { method: "cohort-ensemble", params: { donors: null } }) { ${fields} }
   } }`);
   expect(patient.pooled.model.method.name).toBe('cohort-ensemble');
-  expect(patient.pooled.contributions.map(({ factor }) => factor)).toEqual(['baseline', 'time of day', 'recent seizures', 'recent activity', 'cycle phase']);
+  expect(patient.pooled.contributions.map(({ factor }) => factor)).toEqual([
+    'baseline',
+    'time of day',
+    'recent seizures',
+    'recent activity',
+    'cycle phase',
+  ]);
   expect(patient.pooled.model.card.notes.join()).toMatch(/training periods of p2\./);
   expect(patient.alone.model.card.notes.join()).toMatch(/No other patient/);
 });

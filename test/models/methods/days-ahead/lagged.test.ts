@@ -15,9 +15,20 @@ function dailyDraft(code, isMissing = () => false) {
   const channels = [
     ...reference.counts.map((values, index) => ({ name: `Channel ${index + 1}`, role: 'COUNT', values })),
     { name: 'Long episodes', role: 'LONG_EPISODES', values: reference.labels },
-  ].map((channel) => ({ ...channel, values: Float64Array.from(channel.values, (value, day) => (isMissing(day) ? NaN : value)) }));
+  ].map((channel) => ({
+    ...channel,
+    values: Float64Array.from(channel.values, (value, day) => (isMissing(day) ? NaN : value)),
+  }));
   const recording = countsRecording('simulation', { starts: days(0, 100), ends: days(1, 101), channels }, []);
-  return { patientCode: code, timeZone: 'UTC', fingerprint: code, source: 'simulation', recording, seizures: [], observed: [] };
+  return {
+    patientCode: code,
+    timeZone: 'UTC',
+    fingerprint: code,
+    source: 'simulation',
+    recording,
+    seizures: [],
+    observed: [],
+  };
 }
 
 let api;
@@ -57,14 +68,17 @@ it('gives no forecast where most of the look-back is missing', async () => {
 
 describe("the paper's protocol", () => {
   it('is served at each window from any number of channels', async () => {
-    for (const channels of [1, 4]) await api.add(simulateCounts({ code: `c${channels}`, seed: channels, days: 260, channels }), 'feng');
+    for (const channels of [1, 4])
+      await api.add(simulateCounts({ code: `c${channels}`, seed: channels, days: 260, channels }), 'feng');
     const { cohort } = await api.query(`{ cohort(name: "feng") {
       comparisonByWindow(specs: [{ method: "lagged-glm", params: { lookBack: 20 } }], windows: ["1d", "3d", "7d", "14d"]) {
         comparisons { rows { nodes { cells { value reason evaluation { state protocol { target } } } } } }
       }
     } }`);
     const cells = cohort.comparisonByWindow.comparisons.flatMap(({ rows }) => rows.nodes.flatMap((row) => row.cells));
-    expect(cells.map((cell) => cell.evaluation)).toEqual(Array(8).fill({ state: 'READY', protocol: { target: 'HIGH_RISK_PERIOD' } }));
+    expect(cells.map((cell) => cell.evaluation)).toEqual(
+      Array(8).fill({ state: 'READY', protocol: { target: 'HIGH_RISK_PERIOD' } }),
+    );
     expect(cells.filter(({ value, reason }) => (value === null) === (reason === null))).toEqual([]);
   });
 });

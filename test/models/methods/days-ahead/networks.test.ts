@@ -35,14 +35,21 @@ describe('the forward pass matches PyTorch', () => {
     ['squeezeExcitation', { squeezeExcitation: false }],
     ['none', { cnnEmbedding: false, crossVariableConvolution: false, squeezeExcitation: false }],
   ])('in SeizureFormer: %s', (name, ablation) =>
-    expectLogits(seizureFormerNetwork, 'seizureformer', { ...SMALL, filters: 4, ...ablation }, reference.networks[name]),
+    expectLogits(
+      seizureFormerNetwork,
+      'seizureformer',
+      { ...SMALL, filters: 4, ...ablation },
+      reference.networks[name],
+    ),
   );
 
   it('in PatchTST', () => expectLogits(patchTstNetwork, 'patchtst', SMALL, reference.networks.patchtst));
 
-  it('in DLinear', () => expectLogits(dLinearNetwork, 'dlinear', { lookBack: 20, trendWindow: 7 }, reference.networks.dlinear));
+  it('in DLinear', () =>
+    expectLogits(dLinearNetwork, 'dlinear', { lookBack: 20, trendWindow: 7 }, reference.networks.dlinear));
 
-  it('in GRU-LSTM', () => expectLogits(gruLstmNetwork, 'gru-lstm', { lookBack: 20, units: 5 }, reference.networks['gru-lstm']));
+  it('in GRU-LSTM', () =>
+    expectLogits(gruLstmNetwork, 'gru-lstm', { lookBack: 20, units: 5 }, reference.networks['gru-lstm']));
 });
 
 it.each([
