@@ -5,11 +5,13 @@ import { MINUTE, SECOND } from '../core/duration.js';
 import { messageOf, ProdromeError } from '../core/errors.js';
 import { explainFault, isOutage } from '../core/explainFault.js';
 import type { Settings } from '../core/settings.js';
+import { touchArtifacts } from '../store/artifacts.js';
 import { resultGone } from '../store/files/FileGuard.js';
 import { cancelJobs, findActiveJobs, findJobs, isActive, PRIORITY, queueJobs, saveGroup } from '../store/jobs.js';
 import { Store } from '../store/Store.js';
 import { sweepIfDue } from '../store/upkeep/sweep.js';
 import { adoptJobs, Asking, type AskOptions, POLL } from './Asking.js';
+import { enforceCacheLimit } from './cache/enforceCacheLimit.js';
 import { findJobView, membersOf } from './jobs/jobViews.js';
 import { LocalRunner } from './jobs/LocalRunner.js';
 import { QueueRunner } from './jobs/QueueRunner.js';
@@ -63,8 +65,15 @@ export class Pipeline {
   }
 
   /** An outcome for each task, in order. */
-  ask<Spec, Summary>(tasks: readonly Task<Spec, Summary>[], options: AskOptions): Promise<Outcome<Spec, Summary>[]> {
-    return new Asking(this.store, this.runner, tasks, options).settle(this.stop.signal);
+  async ask<Spec, Summary>(
+    tasks: readonly Task<Spec, Summary>[],
+    options: AskOptions,
+  ): Promise<Outcome<Spec, Summary>[]> {
+    const outcomes = await new Asking(this.store, this.runner, tasks, options).settle(this.stop.signal);
+    // Aside, as a read must not wait for the write lock, or fail on a full disk.
+    const used = outcomes.flatMap(({ artifact }) => artifact ?? []);
+    this.continueOnce(`touch ${tasks[0]?.key} ${tasks.length}`, () => touchArtifacts(this.store, used));
+    return outcomes;
   }
 
   /** One job that stands for those of several outcomes; null when none is under way. */
@@ -118,7 +127,11 @@ export class Pipeline {
   attend(): void {
     const round = (): void => {
       this.continueOnce('resume', () => Promise.all([this.runner.attend?.(), this.resume()]).catch(this.onFault));
-      this.continueOnce('sweep', () => sweepIfDue(this.store).catch(this.onFault));
+      this.continueOnce('sweep', () =>
+        sweepIfDue(this.store)
+          .then(() => enforceCacheLimit(this.store))
+          .catch(this.onFault),
+      );
     };
     this.rounds ??= setInterval(round, ROUND);
     round();

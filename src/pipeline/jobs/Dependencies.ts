@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ProdromeError } from '../../core/errors.js';
-import { type ArtifactRow, findArtifacts } from '../../store/artifacts.js';
+import { type ArtifactRow, findArtifacts, touchArtifacts } from '../../store/artifacts.js';
 import type { Recompute } from '../../store/files/FileGuard.js';
 import { claimJob, findJobStatuses, isActive, type JobRow, type QueuedJob, queueJobs } from '../../store/jobs.js';
 import type { Store } from '../../store/Store.js';
@@ -61,8 +61,10 @@ export class Dependencies {
     await this.obtain(task, compute);
   };
 
-  private findStored(keys: readonly string[]): Promise<ArtifactRow[]> {
-    return findArtifacts(this.store, keys);
+  private async findStored(keys: readonly string[]): Promise<ArtifactRow[]> {
+    const artifacts = await findArtifacts(this.store, keys);
+    await touchArtifacts(this.store, artifacts);
+    return artifacts;
   }
 
   private async pursue(task: Task, compute: Compute, progress?: Progress): Promise<ArtifactRow> {

@@ -4,6 +4,7 @@ import { type ArtifactRow, findArtifacts } from '../../store/artifacts.js';
 import { finishJob, type JobEnd, type JobRow, type JobState, type QueuedJob } from '../../store/jobs.js';
 import { loadFacts, type PatientFacts } from '../../store/loadFacts.js';
 import type { Store } from '../../store/Store.js';
+import { enforceCacheLimit } from '../cache/enforceCacheLimit.js';
 import { actions } from '../registry.js';
 import type { JobContext, Task } from '../Task.js';
 import { type Compute, computeResult, type DonorUse } from './computeResult.js';
@@ -45,6 +46,7 @@ export class Executor {
     const end = await throughOutage(() =>
       actions.has(job.step) ? this.runAction(job, progress) : this.runStep(job, progress, compute),
     ).catch((error: unknown) => this.failureOf(error));
+    await enforceCacheLimit(this.store).catch((error: unknown) => this.report({ type: 'fault', error }));
     await untilSaved(() => finishJob(this.store, job.id, this.owner, end));
     return end.state;
   }
