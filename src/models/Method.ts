@@ -106,7 +106,7 @@ export interface Method<P = Params, State = unknown> {
   /** For a method that learns from other patients: their cohort's name, undefined for the patient's own, null for none. */
   donorCohort?(params: P): string | null | undefined;
   /** What a fit and its forecasts would compute, for estimates. Reads no features. */
-  workload?(input: WorkloadInput<P>): Work[];
+  workload?(input: WorkloadInput<P>): Promise<Work[]>;
   /** Throws NotApplicable, saying what is missing, where the data cannot serve. */
   fit(input: FitInput<P>): Promise<Fitted<State>>;
   /** A score for each time; NaN where the data allow none. */

@@ -1,0 +1,179 @@
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { MINUTE } from '../../../../src/core/duration.js';
+import { SIMULATION_START } from '../../../../src/simulation/simulateCounts.js';
+import { simulateEeg } from '../../../../src/simulation/simulateEeg.js';
+import { openApi } from '../../../support/openApi.js';
+
+// The minutes preset at a sixth of its scale: a change in the 6 minutes before each seizure.
+const PROTOCOL = { preset: 'minutes', leadTime: '1m', window: '5m', leadGap: '10m', postictal: '2m' };
+const SHORT = { window: '20s', hop: '20s' };
+const ONSETS = [31, 72, 118, 157, 203, 241, 284].map((minute) => SIMULATION_START + minute * MINUTE + 7000);
+const simulate = (code, more) =>
+  simulateEeg({
+    code,
+    seed: 4,
+    hours: 5,
+    channels: 3,
+    sampleRate: 100,
+    onsets: ONSETS,
+    dropoutsPerDay: 10,
+    change: { kind: 'all', lead: 6 * MINUTE, strength: 0.6 },
+    ...more,
+  });
+
+let api;
+beforeAll(async () => {
+  api = await openApi();
+  await api.add(simulate('clear'), 'one');
+  await api.add(simulate('single', { channels: 1, targetChannels: [0] }));
+});
+afterAll(() => api.close());
+
+async function evaluate(spec, fields = 'metrics { rocAuc }', code = 'clear', protocol = PROTOCOL) {
+  const query = `query ($code: String!, $spec: ModelSpec!, $protocol: ProtocolInput) {
+    patient(code: $code) { evaluation(spec: $spec, protocol: $protocol) { state reason ${fields} } } }`;
+  return (await api.query(query, { code, spec, protocol })).patient.evaluation;
+}
+
+const INSIGHTS =
+  'metrics { rocAuc } models { params card { notes } insights { name rows { labels } columns { labels } values } }';
+const insight = ({ models }, name) => models[0].insights.find((one) => one.name === name);
+
+describe('on a clear change, with four training seizures and dropouts', () => {
+  it.each(['knn-power', 'logistic-power', 'svm-correlation', 'forest-correlation', 'circadian-logistic'])(
+    '%s finds it, and ranks a changed feature first',
+    async (method) => {
+      const evaluation = await evaluate({ method, params: SHORT }, INSIGHTS);
+      const { columns, values } = insight(evaluation, 'feature-importance');
+      expect(evaluation.metrics.rocAuc).toBeGreaterThan(0.9);
+      expect(values[0]).toEqual(values[0].toSorted((a, b) => b - a));
+      expect(columns.labels[0]).toMatch(/^E[12] |~|eigenvalue/);
+    },
+  );
+
+  it('shiao-svm finds it, with the two classes on either side of the histogram of projections', async () => {
+    const evaluation = await evaluate({ method: 'shiao-svm', params: { span: '1m' } }, INSIGHTS);
+    const { rows, columns, values } = insight(evaluation, 'projections-filter-bank');
+    const aboveZero = values.map((shares) =>
+      shares.reduce((sum, share, bin) => sum + share * (columns.labels[bin] > 0), 0),
+    );
+    expect(evaluation.metrics.rocAuc).toBeGreaterThan(0.9);
+    expect(rows.labels).toEqual(['interictal', 'preictal']);
+    expect(aboveZero[0]).toBeLessThan(0.02);
+    expect(aboveZero[1]).toBeGreaterThan(0.75);
+    expect(Object.keys(evaluation.models[0].params.svms)).toEqual(
+      expect.arrayContaining(['filter-bank', 'fft-bands', 'correlation']),
+    );
+  });
+
+  it("shiao-svm under its own protocol calls each held-out seizure's last hour, and nothing else", async () => {
+    const protocol = {
+      step: '5m',
+      window: '20m',
+      leadGap: '20m',
+      preictal: { from: '5m', to: '0s' },
+      interictalMargin: '7m',
+      folds: 3,
+    };
+    const fields = `segmentDecisions { state rates { encoding sensitivity falsePositivesPerDay } projections { name }
+      segments { nodes { end preictal decisions { encoding hours decision } } } }`;
+    const { segmentDecisions } = await evaluate(
+      { method: 'shiao-svm', params: { span: '3m', c: 0.1 } },
+      fields,
+      'clear',
+      protocol,
+    );
+    const { rates, segments, projections } = segmentDecisions;
+    expect(rates.at(-1)).toEqual({ encoding: 'vote', sensitivity: 1, falsePositivesPerDay: 0 });
+    expect(projections).toHaveLength(3);
+    const preictal = segments.nodes.filter((segment) => segment.preictal);
+    expect(preictal.length).toBeGreaterThan(4);
+    for (const { end, decisions } of preictal) {
+      expect(ONSETS).toContain(Date.parse(end));
+      expect(decisions.at(-1)).toEqual({ encoding: 'vote', hours: ['-', '-', '+', '+'], decision: '+' });
+    }
+  });
+});
+
+describe('with one channel', () => {
+  it.each([
+    ['shiao-svm', { span: '1m', c: 0.1 }],
+    ['svm-correlation', SHORT],
+  ])('%s does without correlations', async (method, params) => {
+    expect((await evaluate({ method, params }, undefined, 'single')).metrics.rocAuc).toBeGreaterThan(0.9);
+  });
+
+  it('a method of correlations alone says what it lacks', async () => {
+    const { state, reason } = await evaluate(
+      { method: 'shiao-svm', params: { encoding: 'correlation' } },
+      undefined,
+      'single',
+    );
+    expect([state, reason]).toEqual(['NOT_APPLICABLE', expect.stringContaining('at least 2 EEG channels')]);
+  });
+});
+
+describe('dynamics', () => {
+  const spec = { method: 'logistic-power', params: SHORT };
+
+  it("give Acharya's four-way comparison in one query, over one baseline", async () => {
+    const specs = [
+      {},
+      { featureDynamics: 'LINEAR' },
+      { riskDynamics: true },
+      { featureDynamics: 'LINEAR', riskDynamics: true },
+    ];
+    const { cohort } = await api.query(
+      `query ($specs: [ModelSpec!]!, $protocol: ProtocolInput) { cohort(name: "one") { comparison(specs: $specs, protocol: $protocol, metric: PP_AUC) {
+        columns { label } rows { nodes { cells { value evaluation { ${INSIGHTS} } } } } } } }`,
+      { specs: specs.map((dynamics) => ({ ...spec, ...dynamics })), protocol: PROTOCOL },
+    );
+    const { columns, rows } = cohort.comparison;
+    const { cells } = rows.nodes[0];
+    expect(columns.map(({ label }) => label.split(' ')[0])).toEqual(
+      ['', '+F(linear)', '+R', '+F(linear)+R'].map((end) => `logistic-power${end}`),
+    );
+    for (const { value, evaluation } of cells) {
+      expect(value).toBeGreaterThan(0.7);
+      expect(insight(evaluation, 'feature-importance')).toEqual(insight(cells[0].evaluation, 'feature-importance'));
+    }
+    const { evaluation } = cells[1];
+    expect(evaluation.models[0].params).toMatchObject({
+      lag: expect.stringMatching(/^(5|10|15)m$/),
+      horizon: expect.any(String),
+    });
+    expect(insight(evaluation, 'predictability')).toMatchObject({
+      rows: { labels: ['power'] },
+      columns: { labels: ['10s', '30s', '1m', '2m', '5m', '10m', '15m', '20m', '30m'] },
+    });
+    // Only the features that change can be forecast at all, and they are the ones that matter.
+    expect(insight(evaluation, 'predictability-and-importance').values[0][2]).toBeGreaterThan(0.3);
+  });
+
+  it('take the lead time as their horizon under acharya-2025, and say what they carry forward', async () => {
+    const protocol = {
+      ...PROTOCOL,
+      preset: 'acharya-2025',
+      step: '20s',
+      preictal: { from: '6m', to: '1m' },
+      interictalMargin: '8m',
+    };
+    const wrapped = { ...spec, params: { ...SHORT, featureLimit: 3, lag: '2m' }, featureDynamics: 'KNN' };
+    const [model] = (await evaluate(wrapped, INSIGHTS, 'clear', protocol)).models;
+    expect(model.params).toMatchObject({ horizon: '1m', lag: '2m' });
+    expect(model.card.notes).toContainEqual(expect.stringContaining('The 3 most important of 15 features'));
+  });
+
+  it.each([
+    [{ method: 'base-rate', riskDynamics: true }, /base-rate takes no riskDynamics/],
+    [{ method: 'critical-slowing', featureDynamics: 'LINEAR' }, /takes no featureDynamics/],
+    [{ method: 'logistic-power', params: { lag: '5m' } }, /lag/],
+    [{ method: 'logistic-power', params: { hop: '0s' } }, /hop: expected at least 1s/],
+  ])('refuse %j', async (bad, message) => {
+    const { errors } = await api.respond(
+      'query ($spec: ModelSpec!) { patient(code: "clear") { model(spec: $spec) { state } } }',
+      { spec: bad },
+    );
+    expect(errors[0].message).toMatch(message);
+  });
+});
