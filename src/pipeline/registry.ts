@@ -2,9 +2,9 @@ import { Registry } from '../core/Registry.js';
 import { cycleSteps } from './cycles/index.js';
 import { featureSteps } from './features/index.js';
 import { importActions } from './import/index.js';
-import { liveActions } from './live/index.js';
+import { liveActions, liveSteps } from './live/index.js';
 import { forecastSteps } from './steps/index.js';
 import type { Action, Step } from './Task.js';
 
-export const steps = new Registry<Step>('step', 'NOT_FOUND', [...featureSteps, ...forecastSteps, ...cycleSteps]);
+export const steps = new Registry<Step>('step', 'NOT_FOUND', [...featureSteps, ...forecastSteps, ...liveSteps, ...cycleSteps]);
 export const actions = new Registry<Action>('action', 'NOT_FOUND', [...importActions, ...liveActions]);

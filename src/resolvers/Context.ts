@@ -5,6 +5,7 @@ import { AuditTrail } from '../access/AuditTrail.js';
 import { holdsRole, type Viewer } from '../access/Viewer.js';
 import { ProdromeError } from '../core/errors.js';
 import { unknownName } from '../core/suggest.js';
+import { PinWatch } from '../pipeline/live/PinWatch.js';
 import type { Outcome } from '../pipeline/Outcome.js';
 import type { AskOptions, Pipeline } from '../pipeline/Pipeline.js';
 import { Planner } from '../pipeline/Planner.js';
@@ -22,6 +23,7 @@ import type { Loaders } from './Loaders.js';
 export interface Serving {
   readonly auditLog?: AuditLog;
   readonly budget?: ResultBudget;
+  readonly pinWatch?: PinWatch;
 }
 
 /** What every resolver of one operation shares. */
@@ -29,6 +31,7 @@ export class Context {
   readonly store: Store;
   readonly trail: AuditTrail;
   readonly budget: ResultBudget | undefined;
+  readonly pinWatch: PinWatch;
   loaders!: Loaders;
   planner!: Planner;
   private readonly askers = new Map<string, DataLoader<Task, Outcome>>();
@@ -37,11 +40,12 @@ export class Context {
     readonly pipeline: Pipeline,
     readonly viewer: Viewer,
     private readonly defaultWait: number,
-    { auditLog = new AuditLog(pipeline.store), budget }: Serving = {},
+    { auditLog = new AuditLog(pipeline.store), budget, pinWatch = new PinWatch(pipeline.store) }: Serving = {},
   ) {
     this.store = pipeline.store;
     this.trail = new AuditTrail(auditLog, viewer.id);
     this.budget = budget;
+    this.pinWatch = pinWatch;
     this.forget();
   }
 

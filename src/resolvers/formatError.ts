@@ -1,5 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { ProdromeError } from '../core/errors.js';
+import { explainFault } from '../core/explainFault.js';
 
 export const INTERNAL_FAULT = 'Something went wrong inside Prodrome. The log has the details.';
 
@@ -12,12 +13,14 @@ export function formatError(
   const { message, locations, path } = error.toJSON();
   let cause: Error = error;
   while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
-  if (cause instanceof ProdromeError) {
+  const explained = cause instanceof GraphQLError ? cause : explainFault(cause);
+  if (explained !== cause) log(cause);
+  if (explained instanceof ProdromeError) {
     return {
-      message: cause.message,
+      message: explained.message,
       locations,
       path,
-      extensions: { code: cause.code, ...(cause.field ? { field: cause.field } : {}) },
+      extensions: { code: explained.code, ...(explained.field ? { field: explained.field } : {}) },
     };
   }
   if (cause instanceof GraphQLError)

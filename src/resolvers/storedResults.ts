@@ -9,10 +9,18 @@ import { artifactByKey, type Batch } from './Loaders.js';
 import { Page } from './Page.js';
 import { patientsOfCohort } from './patientList.js';
 
-/** A result pooled over a cohort that the caller may not see looks absent. */
-async function mayShow(context: Context, { donorCohortId }: ArtifactRow): Promise<boolean> {
-  if (donorCohortId === null || context.viewer.scope === null) return true;
-  return (await context.loaders.cohorts()).some((cohort) => cohort.id === donorCohortId);
+export async function maySeeCohort({ viewer, loaders }: Context, id: string | null | undefined): Promise<boolean> {
+  return id == null || viewer.scope === null || (await loaders.cohorts()).some((cohort) => cohort.id === id);
+}
+
+/** A pooled result looks absent unless the caller may see its donors' cohort, and each donor, who may have left it. */
+export async function mayShow(context: Context, { spec, donorCohortId, donorIds }: ArtifactRow): Promise<boolean> {
+  if (context.viewer.scope === null) return true;
+  const named = (JSON.parse(spec) as Partial<Experiment> | null)?.donors?.cohortId;
+  if (!(await maySeeCohort(context, donorCohortId ?? named))) return false;
+  if (donorIds === null) return true;
+  const visible = new Set((await context.loaders.patients()).map((patient) => patient.id));
+  return (JSON.parse(donorIds) as string[]).every((id) => visible.has(id));
 }
 
 export async function storedResult<Spec, Summary>(

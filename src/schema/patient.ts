@@ -72,3 +72,8 @@ export class PatientUpdateArgs extends PatientFieldArgs {
 export class PatientPayload extends Payload {
   @Maybe(() => Patient, 'The patient as changed.') patient!: Patient | null;
 }
+
+@ObjectType({ description: 'The result of deleting a patient.' })
+export class PatientDeletePayload extends Payload {
+  @Maybe(() => ID, 'The id that the patient had.') deletedId!: string | null;
+}

@@ -1,4 +1,5 @@
 import { ArgsType, Float, ID, ObjectType } from 'type-graphql';
+import { enumOf } from './enumOf.js';
 import { Always, Maybe } from './fields.js';
 import { connectionOf } from './paging.js';
 import { Payload } from './payload.js';
@@ -25,6 +26,32 @@ export class Seizure {
 }
 
 export const SeizureConnection = connectionOf('Seizure', () => Seizure);
+
+@ObjectType({ description: 'A seizure as it once stood.', simpleResolvers: true })
+export class SeizureVersion {
+  @Maybe(() => DateTime, 'When it started.') onset!: number | null;
+  @Maybe(() => DateTime, 'When it ended.') offset!: number | null;
+  @Maybe(() => Duration, 'The length of the bin, where only that was known.') precision!: number | null;
+  @Maybe(() => String, 'Its type.') type!: string | null;
+}
+
+const SeizureActionEnum = enumOf('SeizureAction', 'What a user did to a seizure.', {
+  ADD: 'Added it.',
+  CORRECT: 'Corrected it.',
+  REMOVE: 'Removed it.',
+});
+
+@ObjectType({ description: 'One edit of a seizure by a user.', simpleResolvers: true })
+export class SeizureChange {
+  @Always(() => ID, 'The id of the seizure, which may have been removed.') seizureId!: string;
+  @Always(() => DateTime, 'When.') at!: number;
+  @Always(() => String, 'Who: the id of a Viewer.') actor!: string;
+  @Always(() => SeizureActionEnum, 'What they did.') action!: string;
+  @Maybe(() => SeizureVersion, 'Null for ADD.') before!: SeizureVersion | null;
+  @Maybe(() => SeizureVersion, 'Null for REMOVE.') after!: SeizureVersion | null;
+}
+
+export const SeizureChangeConnection = connectionOf('SeizureChange', () => SeizureChange);
 
 @ArgsType()
 export class SeizureListArgs extends TimeListArgs {

@@ -4,7 +4,7 @@ import express, { type Express, type RequestHandler } from 'express';
 import { listOf } from '../core/accessSettings.js';
 import { ProdromeError } from '../core/errors.js';
 import { fhirRoutes } from './fhir/index.js';
-import { operationsRoutes } from './operations/index.js';
+import type { Operations } from './operations/Operations.js';
 import { pageRoutes } from './page/index.js';
 import { answerErrors } from './refusals.js';
 import type { RouteServices } from './RouteServices.js';
@@ -20,23 +20,26 @@ const EXPOSED_HEADERS = [
 ];
 
 export interface AppParts {
+  readonly operations: Operations;
   readonly checkHeaders: (headers: IncomingHttpHeaders) => void;
   readonly graphql: RequestHandler[];
 }
 
 /** Every route of the server, in the order tried. */
-export function createApp(services: RouteServices, { checkHeaders, graphql }: AppParts): Express {
+export function createApp(services: RouteServices, { operations, checkHeaders, graphql }: AppParts): Express {
   const origin = listOf(services.pipeline.store.settings.PRODROME_CORS_ORIGINS);
   return express()
     .disable('x-powered-by')
     .disable('etag')
+    .use(operations.observe)
+    .use(operations.probes())
     .use((request, response, next) => {
       response.set('X-Content-Type-Options', 'nosniff');
       checkHeaders(request.headers);
       next();
     })
     .use(cors({ origin, exposedHeaders: EXPOSED_HEADERS, maxAge: 600 }))
-    .use(operationsRoutes(services))
+    .use(operations.metrics(services))
     .all('/graphql', graphql)
     .use(transferRoutes(services))
     .use('/fhir', fhirRoutes(services))

@@ -51,8 +51,14 @@ function checkLimits(schema: GraphQLSchema, { pipeline }: RouteServices): Reques
 /** The only file that knows Apollo. */
 export async function graphqlHandler(schema: GraphQLSchema, services: RouteServices): Promise<Served> {
   const { pipeline, contextOf, logFault } = services;
+  // Apollo copies the context, and the copy shares its trail.
+  const requests = new WeakMap<Context['trail'], Request>();
   const concluding: ApolloServerPlugin<Context> = {
     requestDidStart: async () => ({
+      // Faults are logged here, where their request is known.
+      async didEncounterErrors({ contextValue, errors }) {
+        for (const error of errors) formatError(error, (fault) => logFault(fault, requests.get(contextValue.trail)));
+      },
       async willSendResponse({ contextValue, response: { body } }) {
         if (body.kind === 'single')
           body.singleResult = await concludeOperation(contextValue, body.singleResult, logFault);
@@ -76,7 +82,7 @@ export async function graphqlHandler(schema: GraphQLSchema, services: RouteServi
       concluding,
     ],
     formatError: (formatted, error) =>
-      error instanceof GraphQLError ? formatError(error, logFault, String(formatted.extensions?.code)) : formatted,
+      error instanceof GraphQLError ? formatError(error, () => undefined, String(formatted.extensions?.code)) : formatted,
   });
   await apollo.start();
   const emptyBody: RequestHandler = (request, _response, next) => {
@@ -90,7 +96,12 @@ export async function graphqlHandler(schema: GraphQLSchema, services: RouteServi
       express.json({ limit: `${pipeline.store.settings.PRODROME_MAX_BODY_MB}mb` }),
       emptyBody,
       checkLimits(schema, services),
-      expressMiddleware(apollo, { context: ({ req }) => Promise.resolve(contextOf(req)) }),
+      expressMiddleware(apollo, {
+        async context({ req }) {
+          requests.set(contextOf(req).trail, req);
+          return contextOf(req);
+        },
+      }),
     ],
     stop: () => apollo.stop(),
   };

@@ -2,6 +2,7 @@ import type { ErrorRequestHandler } from 'express';
 import { RATE_SETTING } from '../access/RateLimiter.js';
 import { MINUTE, SECOND } from '../core/duration.js';
 import { type ErrorCode, LimitExceeded, ProdromeError } from '../core/errors.js';
+import { explainFault } from '../core/explainFault.js';
 import type { Settings } from '../core/settings.js';
 import { INTERNAL_FAULT } from '../resolvers/formatError.js';
 import type { RouteServices } from './RouteServices.js';
@@ -60,8 +61,9 @@ export function answerErrors(
   type = 'application/json',
 ): ErrorRequestHandler {
   return (error: unknown, request, response, _next) => {
-    const known = refusalOf(error, pipeline.store.settings);
-    if (!known) logFault(error, request);
+    const explained = explainFault(error);
+    const known = refusalOf(explained, pipeline.store.settings);
+    if (!known || explained !== error) logFault(error, request);
     // A download that breaks off must not look whole.
     if (response.headersSent) return void response.destroy();
     const refusal = known ?? { status: 500, code: 'INTERNAL_SERVER_ERROR', message: INTERNAL_FAULT };

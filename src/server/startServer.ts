@@ -7,6 +7,7 @@ import { Gate } from '../access/Gate.js';
 import type { Viewer } from '../access/Viewer.js';
 import { SECOND } from '../core/duration.js';
 import { messageOf, ProdromeError } from '../core/errors.js';
+import { PinWatch } from '../pipeline/live/PinWatch.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
 import { buildSchema } from '../resolvers/buildSchema.js';
 import { Context } from '../resolvers/Context.js';
@@ -15,6 +16,7 @@ import { checkAddressed } from './checkAddressed.js';
 import { checkExposure } from './checkExposure.js';
 import { createApp } from './createApp.js';
 import { graphqlHandler } from './graphqlHandler.js';
+import { Operations } from './operations/Operations.js';
 import type { RouteServices } from './RouteServices.js';
 import { serveSockets } from './serveSockets.js';
 
@@ -56,16 +58,19 @@ export async function startServer(
 
   const schema = buildSchema();
   const auditLog = new AuditLog(store);
-  const logFault = (fault: unknown): void => console.error(fault);
+  const pinWatch = new PinWatch(store);
+  const operations = new Operations(pipeline);
+  const { logFault } = operations;
   const checkHeaders = (headers: IncomingHttpHeaders): void => checkAddressed(headers, settings, host);
   const contextFor = (viewer: Viewer): Context =>
     new Context(pipeline, viewer, HTTP_WAIT, {
       auditLog,
+      pinWatch,
       budget: new ResultBudget(settings.PRODROME_MAX_RESULT_FIELDS),
     });
   const services: RouteServices = { pipeline, logFault, ...callers(gate, contextFor) };
   const graphql = await graphqlHandler(schema, services);
-  const app = createApp(services, { checkHeaders, graphql: graphql.handlers });
+  const app = createApp(services, { operations, checkHeaders, graphql: graphql.handlers });
 
   const server = createServer(app).listen(port, host);
   const closeSockets = serveSockets(server, { schema, settings, gate, checkHeaders, contextFor, logFault });
@@ -75,16 +80,14 @@ export async function startServer(
       `Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another --host or --port.`,
     );
   });
-  const resume = (): void => void pipeline.resume().catch(console.error);
-  const resuming = setInterval(resume, 5 * SECOND);
-  resume();
+  pipeline.attend();
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
     app,
     async close() {
-      clearInterval(resuming);
       closeSockets();
-      server.close().closeAllConnections();
+      pinWatch.close();
+      await operations.drain(server);
       await graphql.stop();
       await auditLog.settle();
     },

@@ -230,16 +230,39 @@ CREATE TABLE "SeizureChange" (
 CREATE TABLE "Pin" (
     "id" TEXT NOT NULL,
     "patientId" TEXT NOT NULL,
+    "modelKey" TEXT NOT NULL,
+    "experiment" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "grace" DOUBLE PRECISION NOT NULL,
+    "pinnedAt" DOUBLE PRECISION NOT NULL,
+    "pinnedBy" TEXT NOT NULL,
+    "endedAt" DOUBLE PRECISION,
+    "issuesFrom" DOUBLE PRECISION NOT NULL,
+    "checkedUntil" DOUBLE PRECISION,
+    "reason" TEXT,
+    "issuedCount" INTEGER NOT NULL DEFAULT 0,
+    "revision" INTEGER NOT NULL DEFAULT 0,
 
     CONSTRAINT "Pin_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
 CREATE TABLE "IssuedForecast" (
-    "id" SERIAL NOT NULL,
+    "pinId" TEXT NOT NULL,
+    "sequence" INTEGER NOT NULL,
     "patientId" TEXT NOT NULL,
+    "issuedAt" DOUBLE PRECISION NOT NULL,
+    "from" DOUBLE PRECISION NOT NULL,
+    "to" DOUBLE PRECISION NOT NULL,
+    "probability" DOUBLE PRECISION NOT NULL,
+    "level" TEXT NOT NULL,
+    "warning" BOOLEAN NOT NULL,
+    "startsWarning" BOOLEAN NOT NULL,
+    "baseRate" DOUBLE PRECISION NOT NULL,
+    "recordedAt" DOUBLE PRECISION NOT NULL,
+    "late" BOOLEAN NOT NULL,
 
-    CONSTRAINT "IssuedForecast_pkey" PRIMARY KEY ("id")
+    CONSTRAINT "IssuedForecast_pkey" PRIMARY KEY ("pinId","sequence")
 );
 
 -- CreateIndex
@@ -299,6 +322,15 @@ CREATE INDEX "Seizure_recordingId_idx" ON "Seizure"("recordingId");
 -- CreateIndex
 CREATE INDEX "SeizureChange_seizureId_idx" ON "SeizureChange"("seizureId");
 
+-- CreateIndex
+CREATE INDEX "Pin_patientId_idx" ON "Pin"("patientId");
+
+-- CreateIndex
+CREATE INDEX "IssuedForecast_patientId_idx" ON "IssuedForecast"("patientId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "IssuedForecast_pinId_issuedAt_key" ON "IssuedForecast"("pinId", "issuedAt");
+
 -- AddForeignKey
 ALTER TABLE "Artifact" ADD CONSTRAINT "Artifact_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -337,6 +369,9 @@ ALTER TABLE "SeizureChange" ADD CONSTRAINT "SeizureChange_seizureId_fkey" FOREIG
 
 -- AddForeignKey
 ALTER TABLE "Pin" ADD CONSTRAINT "Pin_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "IssuedForecast" ADD CONSTRAINT "IssuedForecast_pinId_fkey" FOREIGN KEY ("pinId") REFERENCES "Pin"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "IssuedForecast" ADD CONSTRAINT "IssuedForecast_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient"("id") ON DELETE CASCADE ON UPDATE CASCADE;

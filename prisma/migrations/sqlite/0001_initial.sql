@@ -218,13 +218,39 @@ CREATE TABLE "SeizureChange" (
 CREATE TABLE "Pin" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "patientId" TEXT NOT NULL,
+    "modelKey" TEXT NOT NULL,
+    "experiment" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "grace" REAL NOT NULL,
+    "pinnedAt" REAL NOT NULL,
+    "pinnedBy" TEXT NOT NULL,
+    "endedAt" REAL,
+    "issuesFrom" REAL NOT NULL,
+    "checkedUntil" REAL,
+    "reason" TEXT,
+    "issuedCount" INTEGER NOT NULL DEFAULT 0,
+    "revision" INTEGER NOT NULL DEFAULT 0,
     CONSTRAINT "Pin_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
 -- CreateTable
 CREATE TABLE "IssuedForecast" (
-    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "pinId" TEXT NOT NULL,
+    "sequence" INTEGER NOT NULL,
     "patientId" TEXT NOT NULL,
+    "issuedAt" REAL NOT NULL,
+    "from" REAL NOT NULL,
+    "to" REAL NOT NULL,
+    "probability" REAL NOT NULL,
+    "level" TEXT NOT NULL,
+    "warning" BOOLEAN NOT NULL,
+    "startsWarning" BOOLEAN NOT NULL,
+    "baseRate" REAL NOT NULL,
+    "recordedAt" REAL NOT NULL,
+    "late" BOOLEAN NOT NULL,
+
+    PRIMARY KEY ("pinId", "sequence"),
+    CONSTRAINT "IssuedForecast_pinId_fkey" FOREIGN KEY ("pinId") REFERENCES "Pin" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
     CONSTRAINT "IssuedForecast_patientId_fkey" FOREIGN KEY ("patientId") REFERENCES "Patient" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
@@ -284,3 +310,12 @@ CREATE INDEX "Seizure_recordingId_idx" ON "Seizure"("recordingId");
 
 -- CreateIndex
 CREATE INDEX "SeizureChange_seizureId_idx" ON "SeizureChange"("seizureId");
+
+-- CreateIndex
+CREATE INDEX "Pin_patientId_idx" ON "Pin"("patientId");
+
+-- CreateIndex
+CREATE INDEX "IssuedForecast_patientId_idx" ON "IssuedForecast"("patientId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "IssuedForecast_pinId_issuedAt_key" ON "IssuedForecast"("pinId", "issuedAt");

@@ -1,27 +1,37 @@
 import { Args, Ctx, ID, Resolver, Root } from 'type-graphql';
+import { holdsRole } from '../../access/Viewer.js';
 import { ProdromeError } from '../../core/errors.js';
+import { membersOf } from '../../pipeline/jobs/jobViews.js';
 import { type JobView, viewOfJob } from '../../pipeline/Outcome.js';
 import { Job, JobConnection, JobListArgs, JobPayload } from '../../schema/computed.js';
 import { MAX_PAGE_SIZE } from '../../schema/paging.js';
 import { Patient } from '../../schema/patient.js';
-import { listJobs } from '../../store/jobs.js';
+import { findJobs, listJobs } from '../../store/jobs.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Context, MutationResult } from '../Context.js';
 import { Changes, Given, MayResolve, Reads } from '../decorators.js';
 import { Page } from '../Page.js';
+import { maySeeCohort } from '../storedResults.js';
 
-/** A job is shown to those who may see all its patients; one without patients, to whoever started it. */
-async function maySee({ viewer, loaders }: Context, job: JobView): Promise<boolean> {
+/** Wherever a step's spec names a DonorSet. */
+const DONOR_COHORT = /"cohortId":"([^"]+)"/g;
+
+/** A job is shown to those who may see its patients and its donors; one without patients, to whoever started it. */
+async function maySee(context: Context, job: JobView, tasks: () => Promise<string[]> | string[]): Promise<boolean> {
+  const { viewer, loaders } = context;
   if (viewer.scope === null) return true;
   if (job.patientIds.length === 0) return job.requestedBy === viewer.id;
-  return (await Promise.all(job.patientIds.map((id) => loaders.patient('id', id)))).every(
-    (patient) => patient !== null,
-  );
+  if ((await Promise.all(job.patientIds.map((id) => loaders.patient('id', id)))).includes(null)) return false;
+  const cohortIds = (await tasks()).flatMap((task) => Array.from(task.matchAll(DONOR_COHORT), ([, id]) => id));
+  return !(await Promise.all([...new Set(cohortIds)].map((id) => maySeeCohort(context, id)))).includes(false);
 }
 
 export async function visibleJob(context: Context, id: string): Promise<JobView | null> {
-  const job = await context.pipeline.job(id);
-  return job && (await maySee(context, job)) ? job : null;
+  const { store, pipeline } = context;
+  const job = await pipeline.job(id);
+  const tasks = async (): Promise<string[]> =>
+    (await findJobs(store, (await findJobs(store, [id])).flatMap(membersOf))).map((member) => member.task);
+  return job && (await maySee(context, job, tasks)) ? job : null;
 }
 
 @Resolver(() => Job)
@@ -34,8 +44,9 @@ export class JobResolver {
   @Reads('viewer', () => JobConnection, `The latest ${MAX_PAGE_SIZE} jobs, newest first.`)
   jobs(@Args(() => JobListArgs) args: JobListArgs, @Ctx() context: Context): Page<JobView> {
     const load = async (): Promise<JobView[]> => {
-      const jobs = (await listJobs(context.store, args.states ?? undefined, MAX_PAGE_SIZE)).map(viewOfJob);
-      const shown = await Promise.all(jobs.map((job) => maySee(context, job)));
+      const rows = await listJobs(context.store, args.states ?? undefined, MAX_PAGE_SIZE);
+      const jobs = rows.map(viewOfJob);
+      const shown = await Promise.all(jobs.map((job, index) => maySee(context, job, () => [rows[index].task])));
       return jobs.filter((_, index) => shown[index]);
     };
     return Page.of(args, load, (job) => job.id);
@@ -56,8 +67,10 @@ export class JobResolver {
     @Ctx() context: Context,
   ): Promise<MutationResult<{ job: JobView | null }>> {
     return context.change(async () => {
-      if (!(await visibleJob(context, id)))
-        throw new ProdromeError('NOT_FOUND', `There is no job with the id "${id}".`, 'id');
+      const job = await visibleJob(context, id);
+      if (!job) throw new ProdromeError('NOT_FOUND', `There is no job with the id "${id}".`, 'id');
+      if (job.requestedBy !== context.viewer.id && !holdsRole(context.viewer, 'curator'))
+        throw new ProdromeError('FORBIDDEN', 'Stopping a job that someone else started needs the role curator.', 'id');
       return { job: await context.pipeline.cancel(id) };
     });
   }

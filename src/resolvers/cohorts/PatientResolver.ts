@@ -4,6 +4,7 @@ import {
   Patient,
   PatientConnection,
   PatientCreateArgs,
+  PatientDeletePayload,
   PatientListArgs,
   PatientPayload,
   PatientUpdateArgs,
@@ -12,6 +13,7 @@ import { Json } from '../../schema/scalars.js';
 import { ObservationArgs } from '../../schema/seizure.js';
 import { checkMayStore } from '../../store/checkMayStore.js';
 import { type CohortRow, joinCohort } from '../../store/cohorts.js';
+import { deletePatient } from '../../store/deletePatient.js';
 import { addObserved } from '../../store/observed.js';
 import { type Attributes, attributesOf, createPatient, type PatientRow, updatePatient } from '../../store/patients.js';
 import type { Context, MutationResult } from '../Context.js';
@@ -81,6 +83,22 @@ export class PatientResolver {
     return context.change(async () => ({
       patient: await updatePatient(context.store, (await context.patient(args.code, 'code')).id, fields),
     }));
+  }
+
+  @Changes(
+    'admin',
+    () => PatientDeletePayload,
+    "Deletes a patient's facts and files for good, with all that was derived from them, other patients' pooled models included.",
+  )
+  patientDelete(
+    @Given('code', () => String, 'The code of the patient to delete.') code: string,
+    @Ctx() context: Context,
+  ): Promise<MutationResult<{ deletedId: string }>> {
+    return context.change(async () => {
+      const patient = await context.patient(code, 'code');
+      await deletePatient(context.store, patient, context.viewer.id);
+      return { deletedId: patient.id };
+    });
   }
 
   @Changes(

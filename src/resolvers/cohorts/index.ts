@@ -1,6 +1,7 @@
 import { CohortResolver } from './CohortResolver.js';
 import { JobResolver } from './JobResolver.js';
 import { PatientResolver } from './PatientResolver.js';
+import { PatientSeizureChangesResolver, SeizureHistoryResolver } from './SeizureHistoryResolver.js';
 import { PatientSeizuresResolver, SeizureResolver } from './SeizureResolver.js';
 
 export const cohortResolvers = [
@@ -9,4 +10,6 @@ export const cohortResolvers = [
   SeizureResolver,
   PatientSeizuresResolver,
   JobResolver,
+  SeizureHistoryResolver,
+  PatientSeizureChangesResolver,
 ] as const;

@@ -1,0 +1,113 @@
+import type { SeizureDraft } from '../../core/drafts.js';
+import { formatInstant, MINUTE, SECOND } from '../../core/duration.js';
+import { ProdromeError } from '../../core/errors.js';
+import { type Interval, subtract, union } from '../../core/intervals.js';
+import type { Recording } from '../../core/recording.js';
+import { changeFacts } from '../../store/changeFacts.js';
+import type { Transaction } from '../../store/database.js';
+import { mergeSeizures } from '../../store/mergeSeizures.js';
+import { rowOfRecording } from '../../store/recordings.js';
+import { reportsOf } from '../../store/seizures.js';
+import type { Store } from '../../store/Store.js';
+import { LIVE_FORMAT, type LiveData } from './LiveData.js';
+import { planCounts } from './planCounts.js';
+import { planEeg } from './planEeg.js';
+import type { RecordingChange } from './RecordingChange.js';
+import { retire } from './retire.js';
+
+/** How far a device's clock may run ahead of the server's. */
+const CLOCK_ALLOWANCE = 5 * MINUTE;
+
+export interface StoredLiveData {
+  /** False where all of it had been stored before. */
+  readonly isNew: boolean;
+  readonly recordings: readonly Recording[];
+}
+
+/** Another change to the patient came between the plan and the lock. */
+class Overtaken extends Error {}
+
+/** The time that an append tells of. */
+export function extentOf({ eeg, counts, seizures, observed = [] }: LiveData): Interval {
+  const instants = [
+    ...(eeg ? [eeg.start, eeg.start + (SECOND * eeg.samples[0].length) / eeg.channels[0].sampleRate] : []),
+    ...(counts ? [counts.starts[0], counts.ends[counts.ends.length - 1]] : []),
+    ...seizures.flatMap(({ onset }) => onset ?? []),
+    ...observed.flatMap(({ start, end }) => [start, end]),
+  ];
+  return { start: instants.reduce((a, b) => Math.min(a, b)), end: instants.reduce((a, b) => Math.max(a, b)) };
+}
+
+/** Lengthens the span before where it can, so that a stream keeps to one row. Tells whether any time was new. */
+async function observe(db: Transaction, patientId: string, recordingId: string | null, span: Interval): Promise<boolean> {
+  const touching = await db.observedSpan.findMany({
+    where: { patientId, start: { lte: span.end }, end: { gte: span.start } },
+  });
+  if (subtract([span], union(touching)).length === 0) return false;
+  const before = touching.find((row) => row.recordingId === recordingId && row.start <= span.start);
+  if (before) await db.observedSpan.update({ where: { id: before.id }, data: { end: span.end } });
+  else await db.observedSpan.create({ data: { patientId, recordingId, start: span.start, end: span.end } });
+  return true;
+}
+
+/** Those that no append has reported just so. A bin may hold several alike, so each report accounts for one. */
+async function unreported(db: Transaction, patientId: string, given: readonly SeizureDraft[]): Promise<SeizureDraft[]> {
+  if (given.length === 0) return [];
+  const rows = await db.seizure.findMany({ where: { patientId, sources: { contains: `"${LIVE_FORMAT}"` } } });
+  const keyOf = ({ onset, offset, precision }: SeizureDraft): string => [onset, offset, precision].join();
+  const reported = rows.flatMap(reportsOf).flatMap((report) => (report.source === LIVE_FORMAT ? keyOf(report) : []));
+  return given.filter((seizure) => {
+    const at = reported.indexOf(keyOf(seizure));
+    if (at >= 0) reported.splice(at, 1);
+    return at < 0;
+  });
+}
+
+async function commit(
+  db: Transaction,
+  patientId: string,
+  { seizures, observed }: LiveData,
+  changes: readonly RecordingChange[],
+): Promise<boolean> {
+  let isNew = changes.length > 0;
+  for (const { recording, spans } of changes) {
+    const row = rowOfRecording(recording);
+    await db.recording.upsert({ where: { id: row.id }, create: row, update: row });
+    for (const span of observed ? [] : spans) await observe(db, patientId, row.id, span);
+  }
+  for (const span of union(observed ?? [])) isNew = (await observe(db, patientId, null, span)) || isNew;
+  const fresh = await unreported(db, patientId, seizures);
+  await mergeSeizures(db, { patientId, recordingId: null, source: LIVE_FORMAT }, fresh);
+  return isNew || fresh.length > 0;
+}
+
+/** Stores what is new in an append, whole or not at all. What was stored before is compared, and left as it is. */
+export async function storeLiveData(store: Store, patientId: string, data: LiveData): Promise<StoredLiveData> {
+  const { end } = extentOf(data);
+  if (end > Date.now() + CLOCK_ALLOWANCE) {
+    const message = `The data reach ${formatInstant(Math.round(end))}, which is in the future. Check the device's clock and zone.`;
+    throw new ProdromeError('BAD_USER_INPUT', message);
+  }
+  for (;;) {
+    const planned = await store.db.patient.findUnique({ where: { id: patientId }, select: { revision: true } });
+    const changes: RecordingChange[] = [];
+    try {
+      if (data.eeg) changes.push(...(await planEeg(store, patientId, data.eeg)));
+      if (data.counts) changes.push(...(await planCounts(store, patientId, data.counts)));
+      const isNew = await changeFacts(store, patientId, (db, { revision }) => {
+        if (revision - 1 !== planned?.revision) throw new Overtaken();
+        return commit(db, patientId, data, changes);
+      });
+      await retire(
+        store,
+        changes.flatMap((change) => change.superseded),
+      );
+      return { isNew, recordings: changes.map((change) => change.recording) };
+    } catch (error) {
+      // After any other fault the commit may have gone through, so its files are left to the sweep.
+      if (error instanceof Overtaken || error instanceof ProdromeError)
+        for (const path of changes.flatMap((change) => change.written)) await store.folder.remove(path);
+      if (!(error instanceof Overtaken)) throw error;
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { Args, Ctx, ID, Resolver, Root } from 'type-graphql';
+import { appendLiveData, type Issued } from '../../pipeline/live/appendLiveData.js';
+import { Judge } from '../../pipeline/live/Judge.js';
+import { experimentOf } from '../../pipeline/live/pinModel.js';
+import { DataAppendArgs, DataAppendPayload, IssuedForecast, Pin } from '../../schema/live.js';
+import { Patient } from '../../schema/patient.js';
+import { TargetEnum } from '../../schema/protocol.js';
+import type { IssuedRow } from '../../store/issuedForecasts.js';
+import { loadFacts } from '../../store/loadFacts.js';
+import type { PatientRow } from '../../store/patients.js';
+import { findPins, type PinRow } from '../../store/pins.js';
+import type { Context, MutationResult } from '../Context.js';
+import { Changes, MayResolve, Resolves } from '../decorators.js';
+import { batch } from '../Loaders.js';
+import { liveDataOf } from './liveDataOf.js';
+import { pinById, visiblePins } from './visiblePins.js';
+
+const judgeByPin = batch(
+  async (store, ids) =>
+    Promise.all(
+      (await findPins(store, 'id', ids)).map(async (pin) => ({
+        pinId: pin.id,
+        judge: new Judge(await loadFacts(store, pin.patientId, null), experimentOf(pin).protocol),
+      })),
+    ),
+  (row) => row.pinId,
+);
+
+@Resolver(() => IssuedForecast)
+export class IssuedForecastResolver {
+  @Resolves(() => ID, 'Unique; also the id of its FHIR RiskAssessment.')
+  id(@Root() { pinId, issuedAt }: IssuedRow): string {
+    return `${pinId}.${issuedAt}`;
+  }
+
+  @Resolves(() => Patient, 'Whose it is.')
+  patient(@Root() forecast: IssuedRow, @Ctx() context: Context): Promise<PatientRow> {
+    return context.ownerOf(forecast);
+  }
+
+  @Resolves(() => Pin, 'What issued it.')
+  async pin(@Root() { pinId }: IssuedRow, @Ctx() { loaders }: Context): Promise<PinRow> {
+    return (await loaders.many(pinById, pinId))[0];
+  }
+
+  @Resolves(() => TargetEnum, 'What it gives the chance of.')
+  async target(@Root() forecast: IssuedRow, @Ctx() context: Context): Promise<string> {
+    return experimentOf(await this.pin(forecast, context)).protocol.target;
+  }
+
+  @MayResolve(() => Boolean, 'By the seizures known now. Null until its window has passed, 90% of it observed.')
+  async outcome(@Root() forecast: IssuedRow, @Ctx() context: Context): Promise<boolean | null> {
+    if (forecast.to > Number((await context.ownerOf(forecast)).dataEnd)) return null;
+    return (await context.loaders.many(judgeByPin, forecast.pinId))[0].judge.outcomeOf(forecast);
+  }
+
+  @Changes(
+    'curator',
+    () => DataAppendPayload,
+    "Appends EEG, counts or seizures, and issues the forecasts of the patient's pins. Sending the same data again changes nothing.",
+  )
+  dataAppend(
+    @Args(() => DataAppendArgs) args: DataAppendArgs,
+    @Ctx() context: Context,
+  ): Promise<MutationResult<Issued & { isNew: boolean }>> {
+    return context.change(async () => {
+      const { id, timeZone } = await context.patient(args.patient);
+      const data = liveDataOf(args, timeZone);
+      await context.admit(1);
+      const issuing = { requestedBy: context.viewer.id, wait: context.askOptions(args).wait };
+      const appended = await appendLiveData(context.pipeline, id, data, issuing);
+      const shown = new Set((await visiblePins(context, id)).map((pin) => pin.id));
+      return { ...appended, forecasts: appended.forecasts.filter(({ pinId }) => shown.has(pinId)) };
+    });
+  }
+}

@@ -1,0 +1,57 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SECOND } from '../core/duration.js';
+import { logEvent } from './auditEvents.js';
+import { inBatches } from './batches.js';
+import type { Transaction } from './database.js';
+import type { PatientRow } from './patients.js';
+import { endPins } from './pins.js';
+import type { Store } from './Store.js';
+
+/** Longer than a runner takes to stop a job whose row is gone. */
+const JOB_STOP = 2 * SECOND;
+
+/** Removes other patients' results that learnt from this one, and gives their files. */
+async function removePooled(db: Transaction, patientId: string): Promise<string[]> {
+  const select = { key: true, files: true } as const;
+  const pooled = await db.artifact.findMany({ where: { donorIds: { contains: patientId } }, select });
+  await inBatches(
+    pooled.map(({ key }) => key),
+    async (keys) => {
+      await endPins(db, { modelKey: { in: keys } }, 'Its model learnt from a patient who has since been deleted.');
+      await db.artifact.deleteMany({ where: { key: { in: keys } } });
+      await db.job.deleteMany({ where: { id: { in: keys } } });
+      return [];
+    },
+  );
+  return pooled.flatMap(({ files }) => JSON.parse(files) as string[]);
+}
+
+/** Removes the jobs that name the patient, and those that may be reading them as a donor. Gives their checkpoints. */
+async function removeJobs(db: Transaction, patientId: string): Promise<{ paths: string[]; wereRunning: boolean }> {
+  const memberships = await db.membership.findMany({ where: { patientId } });
+  const pooling = memberships.map(({ cohortId }) => ({ task: { contains: cohortId }, state: { not: 'READY' } }));
+  const where = { OR: [{ patientId }, { task: { contains: patientId } }, { result: { contains: patientId } }, ...pooling] };
+  const jobs = await db.job.findMany({ where, select: { id: true, patientId: true, state: true } });
+  await db.job.deleteMany({ where });
+  return {
+    paths: jobs.flatMap((job) => (job.patientId === null ? [] : [`derived/${job.patientId}/checkpoints/${job.id}`])),
+    wereRunning: jobs.some((job) => job.state === 'RUNNING'),
+  };
+}
+
+/** Removes a patient's facts and all that was derived from them. Only the audit log remembers their id and code. */
+export async function deletePatient(store: Store, patient: PatientRow, actor: string): Promise<void> {
+  const { id } = patient;
+  const { paths, wereRunning } = await store.db.$transaction(async (db) => {
+    await logEvent({ db }, { actor, action: 'DELETE', operation: 'patientDelete', patients: [patient] });
+    const jobs = await removeJobs(db, id);
+    await db.patient.deleteMany({ where: { id } });
+    return { ...jobs, paths: [...jobs.paths, ...(await removePooled(db, id))] };
+  });
+  if (wereRunning) {
+    // What they store before they are stopped must go too.
+    await sleep(JOB_STOP);
+    paths.push(...(await store.db.$transaction((db) => removePooled(db, id))));
+  }
+  for (const path of [`facts/${id}`, `derived/${id}`, ...paths]) await store.folder.remove(path);
+}
