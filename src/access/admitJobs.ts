@@ -6,7 +6,9 @@ import { LOCAL_USER, type Viewer } from './Viewer.js';
 export async function admitJobs(store: Store, viewer: Viewer, jobCount: number): Promise<void> {
   if (viewer === LOCAL_USER) return;
   const limit = store.settings.PRODROME_MAX_QUEUED_JOBS;
-  const held = await store.db.job.count({ where: { requestedBy: viewer.id, parentId: null, state: { in: ['QUEUED', 'RUNNING'] } } });
+  const held = await store.db.job.count({
+    where: { requestedBy: viewer.id, parentId: null, state: { in: ['QUEUED', 'RUNNING'] } },
+  });
   if (held + jobCount <= limit) return;
   throw new LimitExceeded(
     'PRODROME_MAX_QUEUED_JOBS',

@@ -6,5 +6,10 @@ import { liveActions, liveSteps } from './live/index.js';
 import { forecastSteps } from './steps/index.js';
 import type { Action, Step } from './Task.js';
 
-export const steps = new Registry<Step>('step', 'NOT_FOUND', [...featureSteps, ...forecastSteps, ...liveSteps, ...cycleSteps]);
+export const steps = new Registry<Step>('step', 'NOT_FOUND', [
+  ...featureSteps,
+  ...forecastSteps,
+  ...liveSteps,
+  ...cycleSteps,
+]);
 export const actions = new Registry<Action>('action', 'NOT_FOUND', [...importActions, ...liveActions]);

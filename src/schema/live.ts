@@ -29,7 +29,8 @@ export class IssuedForecast {
   @Always(() => Boolean, 'Whether it is at or over the warning threshold.') warning!: boolean;
   @Always(() => Boolean, 'Whether it warns while no earlier warning is in force.') startsWarning!: boolean;
   @Always(() => DateTime, "When it was stored, by the server's clock.") recordedAt!: number;
-  @Always(() => Boolean, "True if it was stored more than the pin's grace after issuedAt, as in a replay.") late!: boolean;
+  @Always(() => Boolean, "True if it was stored more than the pin's grace after issuedAt, as in a replay.")
+  late!: boolean;
 }
 
 export const IssuedForecastConnection = connectionOf('IssuedForecast', () => IssuedForecast);
@@ -82,7 +83,9 @@ export const SampleTypeEnum = enumOf('SampleType', 'How samples are stored, and 
   FLOAT64: '64-bit floats; NaN is a missing sample.',
 });
 
-@InputType({ description: 'One channel of a chunk, as values or as base64. A value in its unit is sample x gain + offset.' })
+@InputType({
+  description: 'One channel of a chunk, as values or as base64. A value in its unit is sample x gain + offset.',
+})
 export class EegChannelInput {
   @Always(() => String, 'Its label, as in the recordings that the model was fitted on.') name!: string;
   @Maybe(() => [Float], 'The samples; null where missing.', { nullable: 'itemsAndList' }) values?:

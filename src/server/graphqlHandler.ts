@@ -82,7 +82,9 @@ export async function graphqlHandler(schema: GraphQLSchema, services: RouteServi
       concluding,
     ],
     formatError: (formatted, error) =>
-      error instanceof GraphQLError ? formatError(error, () => undefined, String(formatted.extensions?.code)) : formatted,
+      error instanceof GraphQLError
+        ? formatError(error, () => undefined, String(formatted.extensions?.code))
+        : formatted,
   });
   await apollo.start();
   const emptyBody: RequestHandler = (request, _response, next) => {

@@ -30,7 +30,9 @@ async function removePooled(db: Transaction, patientId: string): Promise<string[
 async function removeJobs(db: Transaction, patientId: string): Promise<{ paths: string[]; wereRunning: boolean }> {
   const memberships = await db.membership.findMany({ where: { patientId } });
   const pooling = memberships.map(({ cohortId }) => ({ task: { contains: cohortId }, state: { not: 'READY' } }));
-  const where = { OR: [{ patientId }, { task: { contains: patientId } }, { result: { contains: patientId } }, ...pooling] };
+  const where = {
+    OR: [{ patientId }, { task: { contains: patientId } }, { result: { contains: patientId } }, ...pooling],
+  };
   const jobs = await db.job.findMany({ where, select: { id: true, patientId: true, state: true } });
   await db.job.deleteMany({ where });
   return {

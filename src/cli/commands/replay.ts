@@ -53,7 +53,9 @@ async function run(pipeline: Pipeline, paths: string[], options: Options): Promi
     count++;
   }
   if (count === 0)
-    console.error("No forecast was issued. A pin issues each time once, and only from the end of the patient's data on.");
+    console.error(
+      "No forecast was issued. A pin issues each time once, and only from the end of the patient's data on.",
+    );
   await pipeline.drain();
 }
 

@@ -17,7 +17,11 @@ export class PinWatch {
   constructor(private readonly store: Store) {}
 
   async now(): Promise<readonly PinRow[]> {
-    const totals = await this.store.db.pin.aggregate({ _count: true, _sum: { revision: true }, _max: { pinnedAt: true } });
+    const totals = await this.store.db.pin.aggregate({
+      _count: true,
+      _sum: { revision: true },
+      _max: { pinnedAt: true },
+    });
     const stamp = JSON.stringify(totals);
     if (stamp !== this.stamp) Object.assign(this, { stamp, pins: await this.store.db.pin.findMany() });
     return this.pins;

@@ -34,7 +34,9 @@ export async function issueDue(
   if (job?.state !== 'READY') return { forecasts: [], job };
   // Thousands a day would bury the jobs that people look for.
   await store.db.job.deleteMany({ where: { id } });
-  const ranges = (job.result as IssuedRange[]).map(({ pinId, first, last }) => issuedInSequence(store, pinId, first, last));
+  const ranges = (job.result as IssuedRange[]).map(({ pinId, first, last }) =>
+    issuedInSequence(store, pinId, first, last),
+  );
   return { forecasts: (await Promise.all(ranges)).flat(), job: null };
 }
 

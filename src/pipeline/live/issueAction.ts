@@ -60,10 +60,17 @@ async function attempt(store: Store, pin: PinRow, history: PatientHistory, times
   }
 }
 
-async function issueFor(store: Store, pin: PinRow, history: PatientHistory, arrived: Interval | null): Promise<IssuedRange[]> {
+async function issueFor(
+  store: Store,
+  pin: PinRow,
+  history: PatientHistory,
+  arrived: Interval | null,
+): Promise<IssuedRange[]> {
   const due = dueTimes(pin, history, arrived);
   if (due.length === 0) return [];
-  const issued = new Set((await listIssued(store, { pinId: pin.id, from: due[0], to: due[due.length - 1] + 1 })).map((row) => row.issuedAt));
+  const issued = new Set(
+    (await listIssued(store, { pinId: pin.id, from: due[0], to: due[due.length - 1] + 1 })).map((row) => row.issuedAt),
+  );
   const times = due.filter((time) => !issued.has(time));
   if (times.length === 0) return [];
   const rows = await recordForecasts(store, pin, await attempt(store, pin, history, times));
@@ -82,7 +89,9 @@ export const issueAction: Action<IssueRequest, IssuedRange[]> = {
     const faults: unknown[] = [];
     // One pin's fault must not silence the others.
     for (const pin of pins)
-      ranges.push(...(await issueFor(store, pin, history, arrived).catch((fault: unknown) => (faults.push(fault), []))));
+      ranges.push(
+        ...(await issueFor(store, pin, history, arrived).catch((fault: unknown) => (faults.push(fault), []))),
+      );
     if (faults.length > 0) throw faults[0];
     return ranges;
   },

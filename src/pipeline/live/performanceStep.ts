@@ -47,7 +47,11 @@ export const performanceStep: Step<PerformanceSpec, Metrics> = {
   },
 };
 
-export function performanceTask(patient: PatientRow, pin: PinRow, includeLate: boolean): Task<PerformanceSpec, Metrics> {
+export function performanceTask(
+  patient: PatientRow,
+  pin: PinRow,
+  includeLate: boolean,
+): Task<PerformanceSpec, Metrics> {
   const spec = { ...experimentOf(pin), pinId: pin.id, issuedCount: pin.issuedCount, includeLate };
   return taskOf(performanceStep, { patientId: patient.id, factsDigest: null }, { ...spec, revision: patient.revision });
 }

@@ -18,7 +18,8 @@ export async function pinMethod(
   const { store } = pipeline;
   const experiment = await new Planner(store, null).experiment(patient, { method }, { preset });
   const identityOf = ({ model, protocol }: Experiment): string => canonicalJson([model, protocol]);
-  if ((await activePins(store, patient.id)).some((pin) => identityOf(experimentOf(pin)) === identityOf(experiment))) return;
+  if ((await activePins(store, patient.id)).some((pin) => identityOf(experimentOf(pin)) === identityOf(experiment)))
+    return;
   const until = new LocalClock(patient.timeZone).floor(patient.dataEnd ?? 0, experiment.protocol.step);
   const task = taskOf(modelStep, subjectOf(patient), { ...experiment, training: { until } });
   const [model] = await pipeline.ask([task], { wait: Infinity, compute: true, requestedBy: actor });

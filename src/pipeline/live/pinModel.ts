@@ -22,7 +22,10 @@ export function experimentOf(pin: PinRow): Experiment {
 /** Of all that turns a stored model into a forecast. */
 export function forecastingVersion({ model, protocol }: Experiment): string {
   const method = methodOf(model);
-  return digest([method.version, method.features(model.params, protocol).map(({ kind }) => featureKinds.get(kind).version)]);
+  return digest([
+    method.version,
+    method.features(model.params, protocol).map(({ kind }) => featureKinds.get(kind).version),
+  ]);
 }
 
 /** The evaluation of a model's method on the facts that it was fitted on. */

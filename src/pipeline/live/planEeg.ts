@@ -66,7 +66,17 @@ function emptyRecording(patientId: string, { start, channels }: EegChunk): Recor
   const origin = { kind: 'EEG', format: LIVE_FORMAT, findings: [], clip: null, importedAt: Date.now() } as const;
   // It only ever grows at its end, so its id names the content of every row for good.
   const contentDigest = digest(id);
-  return { id, patientId, ...origin, ...content, contentDigest, start, end: start, clockTrusted: true, hasSignal: true };
+  return {
+    id,
+    patientId,
+    ...origin,
+    ...content,
+    contentDigest,
+    start,
+    end: start,
+    clockTrusted: true,
+    hasSignal: true,
+  };
 }
 
 async function extend(store: Store, before: Recording, piece: EegChunk): Promise<RecordingChange> {
@@ -80,7 +90,8 @@ async function extend(store: Store, before: Recording, piece: EegChunk): Promise
   const segments = [...before.segments];
   const continued = Math.abs(piece.start - Number(before.end)) <= toleranceOf(piece) ? segments.pop() : undefined;
   const onset = continued?.onset ?? piece.start - Number(before.start);
-  const duration = ((Math.round((continued?.duration ?? 0) / period) + rowCount) * SECOND) / piece.channels[0].sampleRate;
+  const duration =
+    ((Math.round((continued?.duration ?? 0) / period) + rowCount) * SECOND) / piece.channels[0].sampleRate;
   const end = Number(before.start) + onset + duration;
   const recording = {
     ...before,

@@ -22,11 +22,17 @@ export interface ReplayOptions {
   readonly now?: boolean;
 }
 
-async function readFiles(scratch: Store, paths: readonly string[], patient: string, timeZone: string): Promise<PatientFacts> {
+async function readFiles(
+  scratch: Store,
+  paths: readonly string[],
+  patient: string,
+  timeZone: string,
+): Promise<PatientFacts> {
   for await (const { path, error } of importPaths(scratch, paths, { patient, timeZone }))
     if (error) throw new ProdromeError(error.code, `${path}: ${error.message}`);
   const read = await scratch.db.patient.findFirst({ where: { dataStart: { not: null } } });
-  if (!read) throw new ProdromeError('NOT_APPLICABLE', 'The files hold no data with a usable clock, so nothing to replay.');
+  if (!read)
+    throw new ProdromeError('NOT_APPLICABLE', 'The files hold no data with a usable clock, so nothing to replay.');
   return loadFacts(scratch, read.id, null);
 }
 
@@ -50,7 +56,10 @@ export async function* replay(
     for await (const { at, data } of replayChunks(scratch, facts, length, shift)) {
       const due = now ? at : startedAt + (at - start) / speed;
       while (Date.now() < due) await sleep(Math.min(HOUR, due - Date.now()));
-      const { forecasts, job } = await appendLiveData(pipeline, patient.id, data, { requestedBy: actor, wait: Infinity });
+      const { forecasts, job } = await appendLiveData(pipeline, patient.id, data, {
+        requestedBy: actor,
+        wait: Infinity,
+      });
       if (job) throw new ProdromeError('UNAVAILABLE', `The forecasts could not be issued: ${job.message}`);
       yield* forecasts;
     }

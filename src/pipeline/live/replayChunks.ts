@@ -55,7 +55,9 @@ export async function* replayChunks(
   length: number,
   shift = 0,
 ): AsyncGenerator<ReplayChunk> {
-  const clocked = recordings.filter(({ clockTrusted, hasSignal, start }) => clockTrusted && hasSignal && start !== null);
+  const clocked = recordings.filter(
+    ({ clockTrusted, hasSignal, start }) => clockTrusted && hasSignal && start !== null,
+  );
   const stretches = clocked.filter(({ kind }) => kind === 'EEG').flatMap(eegStretches);
   const moments = timeline.seizures.map((seizure) => ({ start: knownAt(seizure) - 1, end: knownAt(seizure) }));
   const onGrid = ({ start, end }: Interval): Interval => ({
@@ -71,12 +73,18 @@ export async function* replayChunks(
       const seizures = timeline.seizures
         .filter((seizure) => knownAt(seizure) > start && knownAt(seizure) <= piece.end)
         .map(({ onset, offset, precision }) => ({ onset: onset + shift, offset: offset && offset + shift, precision }));
-      const observed = intersect(timeline.observed, [piece]).map((one) => ({ start: one.start + shift, end: one.end + shift }));
+      const observed = intersect(timeline.observed, [piece]).map((one) => ({
+        start: one.start + shift,
+        end: one.end + shift,
+      }));
       // Where a gap cuts the piece, seizures and counts go with the first part, and observed time with the last.
       const parts = Math.max(eeg.length, Math.sign(Number(Boolean(counts)) + seizures.length + observed.length));
       for (let part = 0; part < parts; part++) {
         const first = part === 0 ? { counts, seizures } : { seizures: [] };
-        yield { at: piece.end + shift, data: { eeg: eeg.at(part), ...first, observed: part === parts - 1 ? observed : [] } };
+        yield {
+          at: piece.end + shift,
+          data: { eeg: eeg.at(part), ...first, observed: part === parts - 1 ? observed : [] },
+        };
       }
     }
   }

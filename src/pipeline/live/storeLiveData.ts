@@ -39,7 +39,12 @@ export function extentOf({ eeg, counts, seizures, observed = [] }: LiveData): In
 }
 
 /** Lengthens the span before where it can, so that a stream keeps to one row. Tells whether any time was new. */
-async function observe(db: Transaction, patientId: string, recordingId: string | null, span: Interval): Promise<boolean> {
+async function observe(
+  db: Transaction,
+  patientId: string,
+  recordingId: string | null,
+  span: Interval,
+): Promise<boolean> {
   const touching = await db.observedSpan.findMany({
     where: { patientId, start: { lte: span.end }, end: { gte: span.start } },
   });

@@ -76,18 +76,26 @@ export class PinResolver {
   }
 
   @Resolves(() => IssuedForecastConnection, 'What it has issued, in time order.')
-  forecasts(@Root() pin: PinRow, @Args(() => TimeListArgs) args: TimeListArgs, @Ctx() { store }: Context): Page<IssuedRow> {
+  forecasts(
+    @Root() pin: PinRow,
+    @Args(() => TimeListArgs) args: TimeListArgs,
+    @Ctx() { store }: Context,
+  ): Page<IssuedRow> {
     const filter = { pinId: pin.id, ...checkRange(args) };
     const descending = args.direction === 'DESC';
     return new Page(args, {
       count: () => countIssued(store, filter),
       slice: (skip, take) => listIssued(store, filter, { skip, take, descending }),
       idOf: (forecast) => String(forecast.issuedAt),
-      indexOf: (id) => countIssued(store, { ...filter, ...(descending ? { from: Number(id) + 1 } : { to: Number(id) }) }),
+      indexOf: (id) =>
+        countIssued(store, { ...filter, ...(descending ? { from: Number(id) + 1 } : { to: Number(id) }) }),
     });
   }
 
-  @Resolves(() => ProspectivePerformance, 'True prospective performance: its forecasts as issued, against the outcomes.')
+  @Resolves(
+    () => ProspectivePerformance,
+    'True prospective performance: its forecasts as issued, against the outcomes.',
+  )
   async performance(
     @Root() pin: PinRow,
     @Args(() => PerformanceArgs) args: PerformanceArgs,
@@ -100,7 +108,11 @@ export class PinResolver {
     () => Evaluation,
     'Pseudo-prospective performance of the same method and protocol: on the facts that the model was fitted on if that is stored, else on those of now.',
   )
-  async evaluation(@Root() pin: PinRow, @Args(() => ComputeArgs) args: ComputeArgs, @Ctx() context: Context): Promise<Outcome> {
+  async evaluation(
+    @Root() pin: PinRow,
+    @Args(() => ComputeArgs) args: ComputeArgs,
+    @Ctx() context: Context,
+  ): Promise<Outcome> {
     const fitted = await storedModel(context, pin.modelKey);
     const stored = fitted && (await context.ask(evaluationBehind(fitted.task), { compute: false }));
     if (stored?.artifact) return stored;
@@ -108,7 +120,11 @@ export class PinResolver {
     return context.ask(await context.planner.evaluation(await context.ownerOf(pin), model, protocol), args);
   }
 
-  @Changes('curator', () => PinPayload, "Has a stored model issue its patient's forecasts from the end of their data on.")
+  @Changes(
+    'curator',
+    () => PinPayload,
+    "Has a stored model issue its patient's forecasts from the end of their data on.",
+  )
   modelPin(@Args(() => ModelPinArgs) { model: id, grace }: ModelPinArgs, @Ctx() context: Context): Changed {
     return context.change(async () => {
       const model = await storedModel(context, id);

@@ -85,7 +85,8 @@ export async function riskEvents(args: LiveScopeArgs, context: Context): Promise
 }
 
 export async function jobEvents({ id }: { id: string }, context: Context): Promise<AsyncIterable<JobView>> {
-  if (!(await visibleJob(context, id))) throw new ProdromeError('NOT_FOUND', `There is no job with the id "${id}".`, 'id');
+  if (!(await visibleJob(context, id)))
+    throw new ProdromeError('NOT_FOUND', `There is no job with the id "${id}".`, 'id');
   let last: JobView | null = null;
   return polled(async () => {
     if (last && !isActive(last.state)) return null;

@@ -5,7 +5,13 @@ import { LocalClock } from '../../core/LocalClock.js';
 import type { CountSeries, Finding, Samples, SampleType } from '../../core/recording.js';
 import { describeChannels, type EegChunk, LIVE_FORMAT, type LiveData } from '../../pipeline/live/LiveData.js';
 import { SAMPLE_ARRAYS } from '../../pipeline/live/readStored.js';
-import type { CountsChunkInput, DataAppendArgs, EegChannelInput, EegChunkInput, SeizureInput } from '../../schema/live.js';
+import type {
+  CountsChunkInput,
+  DataAppendArgs,
+  EegChannelInput,
+  EegChunkInput,
+  SeizureInput,
+} from '../../schema/live.js';
 import { checkName } from '../../store/names.js';
 
 const MAX_CHANNELS = 1024;
@@ -18,7 +24,11 @@ function checkChannels(names: readonly string[], lengths: readonly number[], fie
   check(names.length > 0 && names.length <= MAX_CHANNELS, `Give 1 to ${MAX_CHANNELS} channels.`, field);
   check(new Set(names).size === names.length, 'Two channels have the same name.', field);
   const given = [...new Set(lengths)];
-  check(given.length === 1 && given[0] > 0, `The channels must be of one length above 0, not ${given.join(', ')}.`, field);
+  check(
+    given.length === 1 && given[0] > 0,
+    `The channels must be of one length above 0, not ${given.join(', ')}.`,
+    field,
+  );
 }
 
 function samplesOf({ name, values, base64 }: EegChannelInput, sampleType: SampleType): Samples {
@@ -62,7 +72,11 @@ function eegOf({ start, sampleRate, channels: given }: EegChunkInput): EegChunk 
 function countsOf({ start, bin, channels: given }: CountsChunkInput, clock: LocalClock): CountSeries {
   check(bin > 0, '"bin" must be longer than 0.', 'counts');
   const channels = given.map(({ name, role, values }) => {
-    check(role == null || role === 'COUNT' || role === 'LONG_EPISODES', `Counts cannot have the role ${role}.`, 'counts');
+    check(
+      role == null || role === 'COUNT' || role === 'LONG_EPISODES',
+      `Counts cannot have the role ${role}.`,
+      'counts',
+    );
     check(!values.some((value) => Number(value) < 0), `Channel "${name}" has a negative count.`, 'counts');
     const counted = Float64Array.from(values, (value) => value ?? NaN);
     return { name: checkName(name, 'channel name', 'counts'), role: role ?? 'COUNT', values: counted };

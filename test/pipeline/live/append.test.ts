@@ -21,7 +21,9 @@ afterAll(() => api.close());
 
 async function newPatient(timeZone = 'UTC') {
   const code = `p${++made}`;
-  const { patientCreate } = await api.query(`mutation { patientCreate(code: "${code}", timeZone: "${timeZone}") { patient { id } } }`);
+  const { patientCreate } = await api.query(
+    `mutation { patientCreate(code: "${code}", timeZone: "${timeZone}") { patient { id } } }`,
+  );
   return {
     add: (data) => append(api, code, data),
     facts: () => loadFacts(api.store, patientCreate.patient.id, null),
@@ -46,7 +48,9 @@ describe('appended EEG', () => {
       }
       const numberAt = (time) => (Date.parse(time) - START) / 100;
       const stored = (await patient.recordings()).flatMap(({ segments, channels }) => {
-        expect(channels[0].samples).toEqual(segments.flatMap(({ start, end }) => range(numberAt(start), numberAt(end))));
+        expect(channels[0].samples).toEqual(
+          segments.flatMap(({ start, end }) => range(numberAt(start), numberAt(end))),
+        );
         return channels[0].samples;
       });
       expect(stored.toSorted()).toEqual([...sent].toSorted());
@@ -69,7 +73,13 @@ describe('appended EEG', () => {
     await Promise.all([0, 0, 10, 20].map((from) => patient.add({ eeg: eeg(from, from + 10) })));
     await patient.add({ eeg: eeg(0, 10, 10, START + DAY + HOUR) });
     const samples = (await patient.recordings()).map(({ channels }) => channels[0].samples);
-    expect([samples.slice(0, -1).flat().toSorted((a, b) => a - b), samples.at(-1)]).toEqual([range(0, 30), range(0, 10)]);
+    expect([
+      samples
+        .slice(0, -1)
+        .flat()
+        .toSorted((a, b) => a - b),
+      samples.at(-1),
+    ]).toEqual([range(0, 30), range(0, 10)]);
   });
 
   it('is decoded from base64 and calibrated to microvolts, with its missing samples', async () => {
@@ -90,7 +100,9 @@ describe('appended EEG', () => {
 
 it('merges late and repeated counts and seizures, over a change of the clocks', async () => {
   const patient = await newPatient('America/Denver');
-  const day = (date, values) => ({ counts: { start: `2024-03-${date}`, bin: '1d', channels: [{ name: 'Spikes', values }] } });
+  const day = (date, values) => ({
+    counts: { start: `2024-03-${date}`, bin: '1d', channels: [{ name: 'Spikes', values }] },
+  });
   const seizures = [1, 2].map(() => ({ onset: '2024-03-11T06:00:00Z', precision: '1d' }));
   await patient.add({ ...day('11T06:00:00Z', [7]), seizures });
   expect((await patient.add({ ...day('11T06:00:00Z', [7]), seizures })).isNew).toBe(false);
@@ -102,8 +114,12 @@ it('merges late and repeated counts and seizures, over a change of the clocks', 
 });
 
 describe('a bad append', () => {
-  const channels = (...given) => ({ eeg: { ...eeg(20, 22), channels: given.map((one, at) => ({ name: `C${at}`, ...one })) } });
-  const counts = (values, bin = '1h') => ({ counts: { start: iso(START), bin, channels: [{ name: 'Spikes', values }] } });
+  const channels = (...given) => ({
+    eeg: { ...eeg(20, 22), channels: given.map((one, at) => ({ name: `C${at}`, ...one })) },
+  });
+  const counts = (values, bin = '1h') => ({
+    counts: { start: iso(START), bin, channels: [{ name: 'Spikes', values }] },
+  });
   let patient, digest;
   beforeAll(async () => {
     patient = await newPatient();

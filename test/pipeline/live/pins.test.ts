@@ -34,7 +34,8 @@ async function livePatient(protocol = {}) {
     id,
     ofPin,
     risk: async () => (await server.query(`{ patient(code: "${code}") { liveRisk { ${RISK} } } }`)).patient.liveRisk,
-    issued: async () => (await ofPin('forecasts { nodes { issuedAt probability level outcome late } }')).forecasts.nodes,
+    issued: async () =>
+      (await ofPin('forecasts { nodes { issuedAt probability level outcome late } }')).forecasts.nodes,
     /** Sends the hour that ends at `number`, a minute after `sentAt`. */
     send(number, { sentAt = number, seizures } = {}) {
       vi.setSystemTime(hour(sentAt) + MINUTE);
@@ -46,14 +47,20 @@ async function livePatient(protocol = {}) {
 
 function listen(query) {
   const heard = [];
-  server.socket().subscribe({ query }, { next: ({ data }) => heard.push(Object.values(data)[0]), error: (end) => heard.push(end), complete() {} });
+  server
+    .socket()
+    .subscribe(
+      { query },
+      { next: ({ data }) => heard.push(Object.values(data)[0]), error: (end) => heard.push(end), complete() {} },
+    );
   return { heard, until: (count) => vi.waitUntil(() => heard.length >= count, { timeout: 20_000 }) };
 }
 
 describe('a pinned model', () => {
   it('issues each forecast once, when the data reach its time, and none across a gap until the gap is filled', async () => {
     const patient = await livePatient();
-    const timesOf = ({ forecasts }) => forecasts.map(({ issuedAt, late }) => [(Date.parse(issuedAt) - END) / HOUR, late]);
+    const timesOf = ({ forecasts }) =>
+      forecasts.map(({ issuedAt, late }) => [(Date.parse(issuedAt) - END) / HOUR, late]);
     expect(timesOf(await patient.send(1))).toEqual([[1, false]]);
     expect(timesOf(await patient.send(1))).toEqual([]);
     expect(timesOf(await patient.send(4))).toEqual([[4, false]]);
@@ -71,12 +78,22 @@ describe('a pinned model', () => {
     await patient.send(2, { sentAt: 3, seizures: [{ onset: iso(hour(1.5)) }] });
     await patient.send(3);
     const before = await patient.issued();
-    expect(before.map(({ outcome, late }) => [outcome, late])).toEqual([[false, false], [true, false], [false, true], [null, false]]);
+    expect(before.map(({ outcome, late }) => [outcome, late])).toEqual([
+      [false, false],
+      [true, false],
+      [false, true],
+      [null, false],
+    ]);
     const [first, second] = before.map(({ probability }) => probability);
-    expect((await performance(false)).metrics).toEqual({ forecastCount: 2, brier: expect.closeTo((first ** 2 + (1 - second) ** 2) / 2, 12) });
+    expect((await performance(false)).metrics).toEqual({
+      forecastCount: 2,
+      brier: expect.closeTo((first ** 2 + (1 - second) ** 2) / 2, 12),
+    });
     expect((await performance(true)).metrics.forecastCount).toBe(3);
 
-    await server.query(`mutation { seizureAdd(patient: "${patient.code}", onset: "${iso(hour(0.5))}") { seizure { id } } }`);
+    await server.query(
+      `mutation { seizureAdd(patient: "${patient.code}", onset: "${iso(hour(0.5))}") { seizure { id } } }`,
+    );
     await patient.send(1, { sentAt: 3 });
     expect(await patient.issued()).toEqual([{ ...before[0], outcome: true }, ...before.slice(1)]);
     const { model, evaluation } = await patient.ofPin('model { outdated } evaluation { state }');
@@ -86,7 +103,11 @@ describe('a pinned model', () => {
   it('gives unknown risk in postictal time, after an upgrade of its method, and once unpinned', async () => {
     const patient = await livePatient({ postictal: '1h' });
     await patient.send(1, { seizures: [{ onset: iso(hour(0.9)) }] });
-    expect(await patient.risk()).toMatchObject({ status: 'UNKNOWN', forecast: null, reason: expect.stringMatching(/postictal/) });
+    expect(await patient.risk()).toMatchObject({
+      status: 'UNKNOWN',
+      forecast: null,
+      reason: expect.stringMatching(/postictal/),
+    });
     await patient.send(2);
     expect((await patient.risk()).status).toBe('CURRENT');
     await other.store.db.pin.update({ where: { id: patient.id }, data: { version: 'older' } });
@@ -99,7 +120,11 @@ describe('a pinned model', () => {
   it('must be causal', async () => {
     const { code } = await livePatient();
     const protocol = '{ preset: "daily", split: LEAVE_ONE_SEIZURE_OUT }';
-    const { model } = (await server.query(`{ patient(code: "${code}") { model(spec: { method: "base-rate" }, protocol: ${protocol}) { id } } }`)).patient;
+    const { model } = (
+      await server.query(
+        `{ patient(code: "${code}") { model(spec: { method: "base-rate" }, protocol: ${protocol}) { id } } }`,
+      )
+    ).patient;
     const { modelPin } = await server.query(`mutation { modelPin(model: "${model.id}") { userErrors { message } } }`);
     expect(modelPin.userErrors[0].message).toMatch(/later data/);
   });
@@ -108,7 +133,9 @@ describe('a pinned model', () => {
 describe('a subscriber', () => {
   it('hears each forecast, the start of each warning, and that risk is unknown when the data stop', async () => {
     const [bystander, patient] = [await livePatient(), await livePatient({ threshold: 0.000001 })];
-    const forecasts = listen(`subscription { forecastIssued(cohort: "${patient.code}") { issuedAt patient { dataEnd } } }`);
+    const forecasts = listen(
+      `subscription { forecastIssued(cohort: "${patient.code}") { issuedAt patient { dataEnd } } }`,
+    );
     const warnings = listen(`subscription { warningRaised(patient: "${patient.code}") { issuedAt } }`);
     const risks = listen(`subscription { liveRiskChanged(patient: "${patient.code}") { ${RISK} } }`);
     await risks.until(1);
@@ -125,20 +152,31 @@ describe('a subscriber', () => {
       await forecasts.until(count + 1);
     }
     await warnings.until(1);
-    expect(forecasts.heard).toEqual([1, 4].map((at) => ({ issuedAt: iso(hour(at)), patient: { dataEnd: iso(hour(at)) } })));
+    expect(forecasts.heard).toEqual(
+      [1, 4].map((at) => ({ issuedAt: iso(hour(at)), patient: { dataEnd: iso(hour(at)) } })),
+    );
     // The warning of hour 0 runs on into hour 1, and is broken by the gap.
     expect(warnings.heard).toEqual([{ issuedAt: iso(hour(4)) }]);
   });
 
-  it("follows a job to its end, and is told of one that does not exist", async () => {
+  it('follows a job to its end, and is told of one that does not exist', async () => {
     const { job } = other.store.db;
     await job.create({ data: { id: 'j', step: 'test', task: '{}', state: 'QUEUED', createdAt: 0, updatedAt: 0 } });
     const states = [];
-    for await (const { data } of server.socket().iterate({ query: 'subscription { jobProgress(id: "j") { state progress } }' })) {
+    for await (const { data } of server
+      .socket()
+      .iterate({ query: 'subscription { jobProgress(id: "j") { state progress } }' })) {
       states.push(data.jobProgress);
-      await job.update({ where: { id: 'j' }, data: states.length === 1 ? { progress: 0.5 } : { state: 'READY', progress: 1 } });
+      await job.update({
+        where: { id: 'j' },
+        data: states.length === 1 ? { progress: 0.5 } : { state: 'READY', progress: 1 },
+      });
     }
-    expect(states.map(Object.values)).toEqual([['QUEUED', 0], ['QUEUED', 0.5], ['READY', 1]]);
+    expect(states.map(Object.values)).toEqual([
+      ['QUEUED', 0],
+      ['QUEUED', 0.5],
+      ['READY', 1],
+    ]);
     const { errors } = await firstOver(server.socket(), 'subscription { jobProgress(id: "x") { state } }');
     expect(errors[0].extensions.code).toBe('NOT_FOUND');
   });

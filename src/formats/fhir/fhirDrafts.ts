@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { digest } from '../../core/digest.js';
+import type { ImportDraft, SeizureDraft } from '../../core/drafts.js';
+import { ProdromeError } from '../../core/errors.js';
+import { checkTimeZone } from '../../core/LocalClock.js';
+import { type FhirEntry, readAs } from './parseResources.js';
+import { codings, extensions, identifier, observation, seizureCount, seizuresOf } from './seizuresOf.js';
+import { PATIENT_CODE, TEST_DATA, TIME_ZONE } from './vocabulary.js';
+
+/** The elements that are read. Names, birth dates, addresses and all else are dropped here. */
+const patient = z.object({
+  identifier: z.array(identifier).default([]),
+  extension: extensions,
+  meta: z.object({ security: codings }).optional(),
+});
+
+type Identifier = z.infer<typeof identifier>;
+
+export interface KnownPatient {
+  readonly code: string;
+  readonly timeZone: string;
+  readonly simulated: boolean;
+}
+
+export interface FhirContext {
+  /** The system whose identifiers are the patients' codes. */
+  readonly identifierSystem?: string;
+  /** For a new patient whose resource names none. */
+  readonly timeZone?: string;
+  find(by: 'id' | 'code', key: string): Promise<KnownPatient | null>;
+}
+
+type Subject = KnownPatient & { readonly seizures: SeizureDraft[] };
+
+/** Guessing among several identifiers could make a record number a pseudonym, or join two people. */
+function codeOf(given: readonly Identifier[], { identifierSystem }: FhirContext, place: string): string {
+  const valued = given.filter(({ value }) => value);
+  const chosen = valued.filter(({ system }) => system === (identifierSystem ?? PATIENT_CODE));
+  const values = new Set((chosen.length > 0 || identifierSystem ? chosen : valued).map(({ value }) => String(value)));
+  if (values.size === 1) return [...values][0];
+  const systems = valued.map(({ system }) => system ?? 'none').join(', ');
+  const fault =
+    valued.length === 0
+      ? 'the patient has no identifier to be matched by.'
+      : `the patient's identifiers (systems: ${systems}) give no single code. Name the system to use as identifierSystem.`;
+  throw new ProdromeError(values.size > 1 ? 'AMBIGUOUS_FILE' : 'BAD_FILE', `${place}: ${fault}`, 'identifierSystem');
+}
+
+/** The patients of one import, by code and by every reference that can name them. */
+class Subjects {
+  readonly byCode = new Map<string, Subject>();
+  private readonly byReference = new Map<string, Subject>();
+  private readonly systemOf = new Map<string, string | undefined>();
+
+  constructor(private readonly context: FhirContext) {}
+
+  async declare({ resource, fullUrl, place }: FhirEntry): Promise<Subject> {
+    const read = readAs(patient, resource, place);
+    const code = codeOf(read.identifier, this.context, place);
+    const { system } = read.identifier.find(({ value }) => value === code) ?? {};
+    if (this.systemOf.has(code) && this.systemOf.get(code) !== system)
+      throw new ProdromeError('AMBIGUOUS_FILE', `${place}: a patient of another identifier system has the same value.`);
+    this.systemOf.set(code, system);
+    const zone = read.extension.find(({ url }) => url === TIME_ZONE)?.valueCode ?? this.context.timeZone ?? 'UTC';
+    const simulated = read.meta?.security.some((label) => label.code === TEST_DATA.code) ?? false;
+    const known = await this.context.find('code', code);
+    const subject = this.keep({
+      code,
+      timeZone: known?.timeZone ?? checkTimeZone(zone),
+      simulated: simulated || (known?.simulated ?? false),
+    });
+    const names = [fullUrl, resource?.id && `Patient/${resource.id}`, ...read.identifier.map(referenceOf)];
+    for (const name of names.filter((each) => each !== undefined)) {
+      if ((this.byReference.get(name) ?? subject) !== subject && !name.includes('|'))
+        throw new ProdromeError('AMBIGUOUS_FILE', `${place}: another patient has the same id.`);
+      this.byReference.set(name, subject);
+    }
+    return subject;
+  }
+
+  async resolve(
+    { reference = '', identifier: given }: { reference?: string; identifier?: Identifier },
+    place: string,
+  ): Promise<Subject> {
+    const conditional = new URLSearchParams(/^Patient\?(.*)/.exec(reference)?.[1]).get('identifier')?.split('|');
+    const named = conditional ? { value: conditional.pop(), system: conditional.pop() } : given;
+    const id = /(?:^|\/)Patient\/([\w.-]+)/.exec(reference)?.[1];
+    const names = [reference, `Patient/${id}`, named ? referenceOf(named) : ''];
+    const declared = names.map((name) => this.byReference.get(name)).find(Boolean);
+    if (declared) return declared;
+    const known =
+      (id && (await this.context.find('id', id))) ||
+      (named && (await this.context.find('code', codeOf([named], this.context, place))));
+    if (known) return this.keep(known);
+    throw new ProdromeError('BAD_FILE', `${place}: its subject is not a known patient. Import the Patient with it.`);
+  }
+
+  private keep({ code, timeZone, simulated }: KnownPatient): Subject {
+    const subject = this.byCode.get(code) ?? { code, timeZone, simulated, seizures: [] };
+    this.byCode.set(code, subject);
+    return subject;
+  }
+}
+
+function referenceOf({ system = '', value }: Identifier): string {
+  return `${system}|${value}`;
+}
+
+/** A draft for each patient, and for each entry the code of the patient it went to: null where it was passed over. */
+export async function fhirDrafts(
+  entries: readonly FhirEntry[],
+  context: FhirContext,
+): Promise<{ drafts: ImportDraft[]; codes: (string | null)[] }> {
+  const subjects = new Subjects(context);
+  const codes: (string | null)[] = [];
+  for (const entry of entries)
+    codes.push(entry.resource?.resourceType === 'Patient' ? (await subjects.declare(entry)).code : null);
+  const seen = new Set<string>();
+  for (const [index, { resource, place }] of entries.entries()) {
+    const read = resource?.resourceType === 'Observation' ? readAs(observation, resource, place) : null;
+    if (!read || seizureCount(read) === 0) continue;
+    const subject = await subjects.resolve(read.subject ?? {}, place);
+    const identity = digest([subject.code, resource?.id ?? index]);
+    if (!seen.has(identity)) subject.seizures.push(...seizuresOf(read, subject.timeZone, place));
+    seen.add(identity);
+    codes[index] = subject.code;
+  }
+  const drafts = [...subjects.byCode.values()].map(({ code, seizures, ...details }) => {
+    seizures.sort((a, b) => Number(a.onset) - Number(b.onset));
+    // A record of some seizures does not say that there were no others, so no time counts as observed.
+    return {
+      patientCode: code,
+      ...details,
+      source: 'fhir',
+      seizures,
+      observed: [],
+      fingerprint: digest({ fhir: seizures }),
+    };
+  });
+  return { drafts, codes };
+}

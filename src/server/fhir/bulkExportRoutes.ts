@@ -1,0 +1,126 @@
+import { randomUUID } from 'node:crypto';
+import { pipeline as pipe } from 'node:stream/promises';
+import { type Request, type RequestHandler, Router } from 'express';
+import { z } from 'zod';
+import { DAY, formatInstant } from '../../core/duration.js';
+import { ProdromeError } from '../../core/errors.js';
+import { unknownName } from '../../core/suggest.js';
+import { parseResources, readAs } from '../../formats/fhir/parseResources.js';
+import type { Context } from '../../resolvers/Context.js';
+import { patientsOfCohort } from '../../resolvers/patientList.js';
+import type { BulkExport } from '../../store/generated/sqlite/client.js';
+import { requires } from '../requires.js';
+import type { RouteServices } from '../RouteServices.js';
+import { baseOf, outcome, prefers, queryOf, send } from './exchange.js';
+import { kindOf, KINDS } from './kinds/index.js';
+import { rangeOf } from './periodOf.js';
+import { ANY_TIME, type Part, type Period } from './ResourceKind.js';
+
+const NDJSON = 'application/fhir+ndjson';
+const PARAMETERS = ['_type', '_since', '_outputFormat'];
+const LIFETIME = DAY;
+const BATCH = 20_000;
+
+const text = z.string().optional();
+const parameters = z.object({
+  parameter: z.array(z.object({ name: z.string(), valueString: text, valueInstant: text })).default([]),
+});
+
+function optionsOf(request: Request): Pick<BulkExport, 'types' | 'since'> {
+  const query = queryOf(request);
+  for (const { resource, place } of request.body ? parseResources(String(request.body), 'The body').entries : [])
+    for (const { name, valueString, valueInstant } of readAs(parameters, resource, place).parameter)
+      query.append(name, valueString ?? valueInstant ?? '');
+  const unknown = [...query.keys()].find((name) => !PARAMETERS.includes(name));
+  if (unknown !== undefined && !prefers(request, 'handling=lenient'))
+    throw unknownName('BAD_USER_INPUT', 'export parameter', unknown, PARAMETERS);
+  if (!/^(application\/(fhir[+ ])?)?ndjson$/.test(query.get('_outputFormat') ?? NDJSON))
+    throw new ProdromeError('BAD_USER_INPUT', `The only _outputFormat is ${NDJSON}.`);
+  const named = query.getAll('_type').flatMap((list) => list.split(','));
+  const kinds = named.length > 0 ? named.map((type) => kindOf(type.trim(), 'BAD_USER_INPUT')) : KINDS;
+  const since = query.get('_since');
+  return {
+    types: [...new Set(kinds.map(({ type }) => type))].join(),
+    since: since ? rangeOf(since, '_since').low : null,
+  };
+}
+
+async function partsOf(context: Context, { cohortId }: BulkExport, type: string): Promise<Part[]> {
+  const kind = kindOf(type);
+  if (cohortId === null) return kind.parts(context, await context.loaders.patients());
+  const cohort = (await context.loaders.cohorts()).find(({ id }) => id === cohortId);
+  if (!cohort) throw new ProdromeError('NOT_FOUND', 'The Group of this export no longer exists.');
+  if (type !== 'Group') return kind.parts(context, await patientsOfCohort(context, cohort));
+  return [await kind.find(context, cohortId)].filter((part) => part !== null);
+}
+
+async function* linesOf(parts: Part[], period: Period): AsyncGenerator<string> {
+  // Each part is let go once written, with all that it has read.
+  for (let part; (part = parts.shift());) {
+    for (
+      let offset = 0, entries;
+      (entries = await part.slice(period, offset, BATCH, false)).length > 0;
+      offset += BATCH
+    ) {
+      for (const entry of entries) yield `${JSON.stringify(entry.resource())}\n`;
+      if (entries.length < BATCH) break;
+    }
+  }
+}
+
+/** Bulk Data $export. An export is ready at once, as each file is written while it is downloaded. */
+export function bulkExportRoutes(services: RouteServices, readBody: RequestHandler): Router {
+  const { contextOf } = services;
+  const { db } = services.pipeline.store;
+  const viewer = requires(services, 'viewer');
+  const periodOf = ({ since }: BulkExport): Period => ({ ...ANY_TIME, storedAfter: since ?? -Infinity });
+
+  async function ownExport(request: Request): Promise<BulkExport> {
+    const where = { id: String(request.params.id), actor: contextOf(request).viewer.id };
+    const found = await db.bulkExport.findFirst({ where: { ...where, createdAt: { gt: Date.now() - LIFETIME } } });
+    if (!found) throw new ProdromeError('NOT_FOUND', 'There is no such export. One lasts a day.');
+    return found;
+  }
+
+  const kickOff: RequestHandler = async (request, response) => {
+    const { viewer: caller, loaders } = contextOf(request);
+    const cohortId = request.params.group === undefined ? null : String(request.params.group);
+    if (cohortId !== null && !(await loaders.cohorts()).some(({ id }) => id === cohortId))
+      throw new ProdromeError('NOT_FOUND', `There is no Group with the id "${cohortId}".`);
+    const base = baseOf(request, services);
+    const origin = { id: randomUUID(), actor: caller.id, request: base + request.url, createdAt: Date.now() };
+    await db.bulkExport.deleteMany({ where: { createdAt: { lt: Date.now() - LIFETIME } } });
+    await db.bulkExport.create({ data: { ...origin, cohortId, ...optionsOf(request) } });
+    response.set('Content-Location', `${base}/exports/${origin.id}`);
+    send(response, outcome('information', 'informational', 'The export is at the Content-Location.'), 202);
+  };
+
+  const router = Router();
+  for (const path of ['/$export', '/Patient/$export', '/Group/:group/$export'])
+    router.get(path, viewer, kickOff).post(path, viewer, readBody, kickOff);
+  return router
+    .get('/exports/:id', viewer, async (request, response) => {
+      const job = await ownExport(request);
+      const output = [];
+      for (const type of job.types.split(',')) {
+        const parts = await partsOf(contextOf(request), job, type);
+        const counts = await Promise.all(parts.map((part) => part.count(periodOf(job))));
+        if (counts.some(Boolean))
+          output.push({ type, url: `${baseOf(request, services)}/exports/${job.id}/${type}.ndjson` });
+      }
+      const manifest = { transactionTime: formatInstant(job.createdAt), request: job.request, output, error: [] };
+      response.set('Expires', new Date(job.createdAt + LIFETIME).toUTCString());
+      response.json({ ...manifest, requiresAccessToken: job.actor !== 'local' });
+    })
+    .delete('/exports/:id', viewer, async (request, response) => {
+      await db.bulkExport.deleteMany({ where: { id: (await ownExport(request)).id } });
+      send(response, outcome('information', 'informational', 'The export is deleted.'), 202);
+    })
+    .get('/exports/:id/:type.ndjson', viewer, async (request, response) => {
+      const [context, job] = [contextOf(request), await ownExport(request)];
+      const parts = await partsOf(context, job, String(request.params.type));
+      context.trail.note(parts.flatMap((part) => part.patient ?? []));
+      await context.trail.flush();
+      await pipe(linesOf(parts, periodOf(job)), response.type(NDJSON));
+    });
+}

@@ -1,0 +1,33 @@
+import type { Context } from '../../../resolvers/Context.js';
+import { patientsOfCohort } from '../../../resolvers/patientList.js';
+import type { CohortRow } from '../../../store/cohorts.js';
+import { type Part, partOf, referenceTo, type Resource, type ResourceKind } from '../ResourceKind.js';
+
+async function groupPart(context: Context, cohort: CohortRow): Promise<Part> {
+  const members = await patientsOfCohort(context, cohort);
+  function resource(): Resource {
+    context.trail.note(members);
+    return {
+      resourceType: 'Group',
+      id: cohort.id,
+      type: 'person',
+      actual: true,
+      name: cohort.name,
+      quantity: members.length,
+      member: members.length > 0 ? members.map((member) => ({ entity: referenceTo(member) })) : undefined,
+    };
+  }
+  return partOf({ tokens: { name: [cohort.name], member: members.map(({ id }) => id) } }, () => [{ resource }]);
+}
+
+export const groups: ResourceKind = {
+  type: 'Group',
+  documentation: 'A cohort.',
+  parameters: { name: 'string', member: 'reference' },
+  parts: async (context) => Promise.all((await context.loaders.cohorts()).map((cohort) => groupPart(context, cohort))),
+
+  async find(context, id) {
+    const cohort = (await context.loaders.cohorts()).find((known) => known.id === id);
+    return cohort ? groupPart(context, cohort) : null;
+  },
+};

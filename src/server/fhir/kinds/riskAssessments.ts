@@ -1,0 +1,120 @@
+import { experimentOf } from '../../../pipeline/live/pinModel.js';
+import type { Outcome } from '../../../pipeline/Outcome.js';
+import { evaluationStep, type EvaluationSummary } from '../../../pipeline/steps/evaluationStep.js';
+import { type Experiment, isCausal } from '../../../pipeline/steps/Experiment.js';
+import { riskStep, type RiskSummary } from '../../../pipeline/steps/riskStep.js';
+import { forecastAt, readForecasts } from '../../../pipeline/steps/storedForecasts.js';
+import type { Context } from '../../../resolvers/Context.js';
+import { storedModel } from '../../../resolvers/forecasts/ModelResolver.js';
+import { visiblePin, visiblePins } from '../../../resolvers/live/visiblePins.js';
+import { storedResult } from '../../../resolvers/storedResults.js';
+import { NOT_A_DEVICE } from '../../../schema/live.js';
+import { countIssued, type IssuedFilter, listIssued } from '../../../store/issuedForecasts.js';
+import type { PatientRow } from '../../../store/patients.js';
+import type { PinRow } from '../../../store/pins.js';
+import {
+  ANY_TIME,
+  BY_PATIENT_AND_DATE,
+  isAnyTime,
+  type Part,
+  partOf,
+  type Period,
+  type ResourceKind,
+} from '../ResourceKind.js';
+import { aboutSource, forecastEntry, type ForecastSource } from './forecastEntry.js';
+import { readyResults } from './readyResults.js';
+
+type Stored = Outcome<Experiment, RiskSummary | EvaluationSummary>;
+
+function issuedIn({ startsFrom, startsBefore, endsAfter, endsBy }: Period): { from: number; to: number } {
+  return { from: Math.max(startsFrom, endsAfter), to: Math.min(startsBefore, endsBy) };
+}
+
+async function ifStored(context: Context, modelKey: string): Promise<string | undefined> {
+  return (await storedModel(context, modelKey))?.task.key;
+}
+
+async function pinPart(context: Context, patient: PatientRow, pin: PinRow): Promise<Part> {
+  const modelKey = await ifStored(context, pin.modelKey);
+  const source: ForecastSource = { id: pin.id, origin: 'live', patient, experiment: experimentOf(pin), modelKey };
+  const filter = (period: Period): IssuedFilter => ({
+    pinId: pin.id,
+    ...issuedIn(period),
+    recordedAfter: period.storedAfter,
+  });
+  return {
+    ...aboutSource(source),
+    count: (period) => (isAnyTime(period) ? pin.issuedCount : countIssued(context.store, filter(period))),
+    async slice(period, skip, take, descending) {
+      const rows = await listIssued(context.store, filter(period), { skip, take, descending });
+      return rows.map((row) => forecastEntry(source, row, row.recordedAt));
+    },
+  };
+}
+
+/** Null for what was made from facts that have changed since, or with knowledge of the future. */
+async function storedPart(
+  context: Context,
+  patient: PatientRow,
+  { task, summary, artifact }: Stored,
+): Promise<Part | null> {
+  if (!summary || !artifact || task.factsDigest !== patient.factsDigest) return null;
+  const shared = { id: task.key, patient, experiment: task.spec };
+  if ('forecast' in summary) {
+    const source = { ...shared, origin: 'requested', modelKey: await ifStored(context, summary.modelKey) } as const;
+    return partOf(aboutSource(source), () => [forecastEntry(source, summary.forecast, artifact.createdAt)]);
+  }
+  const { forecastsPath: path, modelKeys, metrics } = summary;
+  if (path === null || !isCausal(task.spec.protocol)) return null;
+  const modelKey = modelKeys.length === 1 ? await ifStored(context, modelKeys[0]) : undefined;
+  const source = { ...shared, origin: 'test', modelKey } as const;
+  const read = (period: Period): ReturnType<typeof readForecasts> => {
+    const { from, to } = issuedIn(period);
+    return readForecasts(context.store, path, from, artifact.createdAt > period.storedAfter ? to : from);
+  };
+  return {
+    ...aboutSource(source),
+    count: async (period) => (isAnyTime(period) ? metrics.forecastCount : (await read(period)).issuedAt.length),
+    async slice(period, offset, limit, descending) {
+      const forecasts = await read(period);
+      const { length } = forecasts.issuedAt;
+      return Array.from({ length: Math.min(limit, length - offset) }, (_, at) => {
+        const index = descending ? length - 1 - offset - at : offset + at;
+        return forecastEntry(source, forecastAt(forecasts, index, task.spec.protocol.target));
+      });
+    },
+  };
+}
+
+async function sourcePart(context: Context, id: string): Promise<Part | null> {
+  const pin = await visiblePin(context, id);
+  if (pin) return pinPart(context, await context.ownerOf(pin), pin);
+  const stored: Stored | null =
+    (await storedResult(context, riskStep.name, id)) ?? (await storedResult(context, evaluationStep.name, id));
+  return stored && storedPart(context, await context.ownerOf(stored.task), stored);
+}
+
+export const riskAssessments: ResourceKind = {
+  type: 'RiskAssessment',
+  documentation: `A forecast, tagged live, requested or test. probabilityDecimal is a percentage. ${NOT_A_DEVICE}`,
+  parameters: { ...BY_PATIENT_AND_DATE, method: 'token', _tag: 'token' },
+
+  async parts(context, patients) {
+    const live = patients.map(async (patient) =>
+      Promise.all((await visiblePins(context, patient.id)).map((pin) => pinPart(context, patient, pin))),
+    );
+    const stored = [riskStep, evaluationStep].map(async ({ name }) => {
+      const results = await readyResults<Experiment, RiskSummary | EvaluationSummary>(context, name, patients);
+      return Promise.all(results.map(({ patient, outcome }) => storedPart(context, patient, outcome)));
+    });
+    return (await Promise.all([...live, ...stored])).flat().filter((part) => part !== null);
+  },
+
+  async find(context, id) {
+    const [, sourceId, time] = /^([\w-]+)\.(-?\d{1,15})$/.exec(id) ?? [];
+    const part = sourceId ? await sourcePart(context, sourceId) : null;
+    const instant = { ...ANY_TIME, startsFrom: Number(time), startsBefore: Number(time) + 1 };
+    const entries = (await part?.slice(instant, 0, 1, false)) ?? [];
+    return part && entries.length > 0 ? partOf(part, () => entries) : null;
+  },
+};
