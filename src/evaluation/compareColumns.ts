@@ -55,7 +55,7 @@ export function relativeGain(value: number | null, reference: number | null, dir
 }
 
 function beatsAll(row: Cells['rows'][number], column: number, direction: number): boolean {
-  const [own, rivals] = [row[column], row.flatMap((value, at) => (at === column ? [] : (value ?? [])))];
+  const [own, rivals] = [row[column], row.filter((_, at) => at !== column).filter((value) => value !== null)];
   return own !== null && rivals.length > 0 && rivals.every((rival) => direction * (own - rival) > TIE);
 }
 
@@ -79,10 +79,9 @@ export function summariseColumns({ labels, rows, direction, reference }: Cells):
 export function pairedTests({ labels, rows, direction }: Cells): PairedTest[] {
   const tests = labels.flatMap((a, first) =>
     labels.slice(first + 1).map((b, later) => {
-      const differences = rows.flatMap((row) => {
-        const [one, other] = [row[first], row[first + 1 + later]];
-        return one === null || other === null ? [] : [one - other];
-      });
+      const differences = rows
+        .map((row) => (row[first] ?? NaN) - (row[first + 1 + later] ?? NaN))
+        .filter((difference) => !Number.isNaN(difference));
       const leads = differences.map((difference) => direction * difference);
       const test = wilcoxon(leads);
       return {

@@ -109,7 +109,7 @@ export async function trainModel(
         services: servicesOfFit(services, fits++, parts.length + Number(method.refits)),
       }),
   };
-  const { held, scores, tuned, ...last } = await validate(fitter, schedule, { examples, outcomes }, parts);
+  const { held, scores, tuned, varies, ...last } = await validate(fitter, schedule, { examples, outcomes }, parts);
   const fitted = method.refits ? await fitter.fit(examples, NO_EXAMPLES, tuned) : last.fitted;
 
   // A probability learnt on other labels than the outcomes is only a score. One that needs no seizure learns none.
@@ -118,7 +118,8 @@ export async function trainModel(
   const probabilities = calibrate(scores, calibration);
   const ownThreshold =
     fitted.warnsFrom === undefined ? null : calibrate(Float64Array.of(fitted.warnsFrom), calibration)[0];
-  const threshold = protocol.threshold ?? ownThreshold ?? chooseThreshold(schedule, held, probabilities);
+  const threshold =
+    protocol.threshold ?? ownThreshold ?? (varies ? chooseThreshold(schedule, held, probabilities) : null);
   // A model that validation gives no threshold cannot call any time LOW either.
   const moderateFrom = threshold === null ? 0 : median(probabilities.filter((value) => value < threshold)) || 0;
   const levels = { threshold, moderateFrom, baseRate: mean(outcomes.labels) };

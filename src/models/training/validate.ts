@@ -22,6 +22,8 @@ export interface Validation {
   readonly held: Examples;
   /** For each held time, from a fit that never saw its label. */
   readonly scores: Float64Array;
+  /** False where each fit gave one score throughout: any difference is then between the fits, not the times. */
+  readonly varies: boolean;
 }
 
 /** Of those equally common, the last. */
@@ -42,6 +44,7 @@ export async function validate(
   const all = outcomes.times.map(() => NaN);
   const choices: (Params | null)[] = [];
   let fitted: Fitted<unknown> | undefined;
+  let varies = false;
   let refusal = new NotApplicable(
     `${method.name} needs usable data and a seizure on both sides of a cut in its training period, to validate on.`,
   );
@@ -63,11 +66,12 @@ export async function validate(
     }
     choices.push(fitted.tuned ?? null);
     const scores = await fitter.predict(fitted.state, validation.times);
+    varies ||= new Set(scores.filter((score) => !Number.isNaN(score))).size > 1;
     validation.times.forEach((time, at) => (all[countBelow(outcomes.times, time)] = scores[at]));
   }
   const held = filterExamples(outcomes, (_, index) => !Number.isNaN(all[index]));
   // Probabilities that are taken as they come, such as imported ones, can do without validation.
   const learnsNothing = method.output === 'probability' && method.minimumSeizures === 0;
   if (!fitted || (held.times.length === 0 && !learnsNothing)) throw refusal;
-  return { fitted, tuned: commonest(choices), held, scores: all.filter((score) => !Number.isNaN(score)) };
+  return { fitted, tuned: commonest(choices), held, varies, scores: all.filter((score) => !Number.isNaN(score)) };
 }

@@ -113,6 +113,17 @@ describe('with a seizure every other day at 00:30', () => {
   });
 });
 
+it('never warns from a constant forecast, though it differs from fold to fold', async () => {
+  const history = historyOn(timelineOf({ observed: [[0, 200]], seizures: [10.5, 20.5, 90.5, 150.5] }));
+  const { model } = await trainModel(
+    resolveModelSpec({ method: 'base-rate' }),
+    resolveProtocol({}, 'hourly'),
+    history,
+    SERVICES,
+  );
+  expect(model).toMatchObject({ threshold: null, baseRate: 0.02 });
+});
+
 it('says what to change where no time is far enough from a seizure', async () => {
   await expect(train({ observed: [[0, 100]], seizures: every(20, 5) }, { preset: 'shiao-2017' })).rejects.toThrow(
     /needs time at least 7d from any seizure.*Lower protocol.interictalMargin/,
