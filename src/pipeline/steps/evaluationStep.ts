@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { union } from '../../core/intervals.js';
 import { type Curves, curvesOf } from '../../evaluation/metrics/curves.js';
 import { type Warning, warningRecord } from '../../evaluation/metrics/warnings.js';
 import { type Metrics, scoreForecasts } from '../../evaluation/scoreForecasts.js';
@@ -11,8 +12,8 @@ import { usesClips } from '../clips/usesClips.js';
 import { type Step, taskOf } from '../Task.js';
 import { recordDonors } from './donors.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
-import { forecastFolds } from './forecastFolds.js';
-import { modelStep, type ModelSummary } from './modelStep.js';
+import { forecastFolds, planFolds } from './forecastFolds.js';
+import { modelStep } from './modelStep.js';
 
 export { sensitivityAt, timeInWarningAt } from '../../evaluation/metrics/warningCurve.js';
 
@@ -46,18 +47,17 @@ export const evaluationStep: Step<Experiment, EvaluationSummary> = {
   version: (spec) => [SCORING_VERSION, experimentVersion(spec)],
 
   async compute(task, context) {
-    if (usesClips((await context.facts()).patient, task.spec.model)) return clipEvaluation(task, context);
-    const modelTaskOf = (fold: number) => taskOf(modelStep, task, { ...task.spec, training: { fold } });
-    const models = new Map<string, ModelSummary>();
-    const { forecasts, schedule, tested } = await forecastFolds(task.spec, context, async (_, fold, foldCount) => {
-      const modelTask = modelTaskOf(fold);
-      if (fold === 0 && foldCount > 1)
-        await context.offer(Array.from({ length: foldCount - 1 }, (_, at) => modelTaskOf(at + 1)));
-      const model = await context.ensure(modelTask, { progressRange: [fold / foldCount, (fold + 0.9) / foldCount] });
-      models.set(modelTask.key, model);
-      return readJson<TrainedModel>(context.store, model.modelPath);
+    const facts = await context.facts();
+    if (usesClips(facts.patient, task.spec.model)) return clipEvaluation(task, context);
+    const plan = planFolds(task.spec, facts);
+    const { schedule, folds } = plan;
+    const modelTasks = folds.map((_, fold) => taskOf(modelStep, task, { ...task.spec, training: { fold } }));
+    const summaries = await context.ensureAll(modelTasks, { progressRange: [0, 0.9] });
+    const forecasts = await forecastFolds(plan, context, (fold) => {
+      context.progress(0.9 + (0.1 * fold) / folds.length);
+      return readJson<TrainedModel>(context.store, summaries[fold].modelPath);
     });
-    const summaries = [...models.values()];
+    const tested = union(folds.flatMap(({ test }) => test));
     recordDonors(
       context,
       task.spec,
@@ -75,7 +75,7 @@ export const evaluationStep: Step<Experiment, EvaluationSummary> = {
     return {
       metrics: scoreForecasts(forecasts, schedule),
       testFrom: tested[0].start > -Infinity ? tested[0].start : forecasts.issuedAt[0],
-      modelKeys: [...models.keys()],
+      modelKeys: modelTasks.map(({ key }) => key),
       forecastsPath: await context.writeColumns('forecasts', forecasts),
       detailsPath: await context.writeJson('details', details),
       timesDigest: createHash('sha256').update(forecasts.issuedAt).digest('hex').slice(0, 32),

@@ -1,11 +1,9 @@
-import { Schedule } from '../../evaluation/Schedule.js';
-import { type Fold, foldsOf } from '../../evaluation/splits.js';
 import type { Levels } from '../../models/training/TrainedModel.js';
-import type { PatientFacts } from '../../store/loadFacts.js';
 import { clipModel } from '../clips/clipModel.js';
 import { usesClips } from '../clips/usesClips.js';
 import type { Step } from '../Task.js';
 import { type Experiment, experimentVersion } from './Experiment.js';
+import { planFolds } from './forecastFolds.js';
 import { type ModelCard, modelCard } from './modelCard.js';
 import { trainInStep } from './trainInStep.js';
 
@@ -24,12 +22,6 @@ export interface ModelSummary extends Levels {
   readonly insightsPath: string | null;
 }
 
-function foldOf({ model, protocol, training }: ModelTaskSpec, { timeline }: PatientFacts): Fold {
-  if ('until' in training) return { cut: training.until, test: [] };
-  const schedule = new Schedule(timeline, protocol);
-  return foldsOf(schedule, schedule.scoredTimes(), model.seed)[training.fold];
-}
-
 export const modelStep: Step<ModelTaskSpec, ModelSummary> = {
   name: 'model',
   version: experimentVersion,
@@ -38,7 +30,7 @@ export const modelStep: Step<ModelTaskSpec, ModelSummary> = {
     const facts = await context.facts();
     const { model: spec, training: choice } = task.spec;
     if ('fold' in choice && usesClips(facts.patient, spec)) return clipModel(task, context, choice.fold);
-    const fold = foldOf(task.spec, facts);
+    const fold = 'until' in choice ? { cut: choice.until, test: [] } : planFolds(task.spec, facts).folds[choice.fold];
     const training = await trainInStep(task, context, fold);
     const { model, insights, donorIds } = training;
     const { trainedUntil, threshold, moderateFrom, baseRate } = model;
