@@ -15,7 +15,7 @@ import { report, secondsOf } from '../support/report.js';
 const patients = Number(
   parseArgs({ options: { patients: { type: 'string', default: '8' } }, strict: false }).values.patients,
 );
-const TABLE = `{ cohort(name: "all") { comparison(specs: [{ method: "METHOD" }], protocol: { preset: "minutes" }, wait: "1h") {
+const TABLE = `{ cohort(name: "all") { comparison(specs: [{ method: "logistic-power" }], protocol: { preset: "minutes" }, wait: "1h") {
   rows { nodes { patient { code } cells { value evaluation { state forecasts(first: 10000) { nodes { probability } } } } } }
 } } }`;
 

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { readSettings } from '../../src/core/settings.js';
@@ -96,4 +97,20 @@ describe('two handles on one database', () => {
     await second;
     expect(await store.db.cohort.count()).toBe(2);
   });
+
+  it.each(['create', 'createMany'])(
+    'has committed a lone %s that had to wait for the lock by the time it returns',
+    async (write) => {
+      const { store, folder } = await testApi();
+      const { store: other } = await testApi({ folder });
+      let waiting;
+      await store.db.$transaction(async (transaction) => {
+        await transaction.cohort.create({ data: { id: 'first', name: 'first', createdAt: 0 } });
+        waiting = Promise.all([other.db.cohort[write]({ data: { id: 'second', name: 'second', createdAt: 0 } })]);
+        await sleep(100);
+      });
+      await waiting;
+      expect(await store.db.cohort.count()).toBe(2);
+    },
+  );
 });

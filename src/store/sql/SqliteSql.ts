@@ -11,8 +11,14 @@ const LOCK_PATIENCE = 5 * MINUTE;
 const SETUP =
   'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
 
+export const READS = /^\s*(SELECT|PRAGMA)/i;
+
 function isBusy(error: unknown): boolean {
   return error instanceof Error && /database (table )?is locked/.test(error.message);
+}
+
+function whenFree<T>(attempt: () => T): Promise<T> {
+  return retry(attempt, isBusy, LOCK_PATIENCE);
 }
 
 /** The driver aborts the process on a boolean. */
@@ -32,13 +38,28 @@ export class SqliteSql implements Sql {
     return sql;
   }
 
-  whenFree<T>(use: (connection: Database.Database) => T): Promise<T> {
-    return retry(() => use(this.connection), isBusy, LOCK_PATIENCE);
+  /**
+   * Runs one statement. The driver leaves a statement that met a lock unfinished, and while it is, the connection
+   * commits nothing. So a write takes the lock before it starts, and a read is tried again as the same statement.
+   */
+  async execute<T>(text: string, run: (statement: Database.Statement) => T): Promise<T> {
+    const { connection } = this;
+    const statement = await whenFree(() => connection.prepare(text));
+    return whenFree(() => {
+      if (connection.inTransaction || READS.test(text)) return run(statement);
+      connection.exec('BEGIN IMMEDIATE');
+      try {
+        const result = run(statement);
+        connection.exec('COMMIT');
+        return result;
+      } finally {
+        this.rollBack();
+      }
+    });
   }
 
   rows<Row = SqlRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
-    return this.whenFree((connection) => {
-      const statement = connection.prepare(text.replace(/\$\d+/g, '?'));
+    return this.execute(text.replace(/\$\d+/g, '?'), (statement) => {
       if (statement.reader) return statement.all(bindable(values)) as Row[];
       statement.run(bindable(values));
       return [];
@@ -46,7 +67,7 @@ export class SqliteSql implements Sql {
   }
 
   async script(text: string): Promise<void> {
-    await this.whenFree((connection) => connection.exec(text));
+    await whenFree(() => this.connection.exec(text));
   }
 
   async *scan(table: string, batchSize: number): AsyncGenerator<SqlRow[]> {

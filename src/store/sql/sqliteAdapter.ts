@@ -1,7 +1,7 @@
 import type { Client } from '@libsql/client';
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import type { SqlDriverAdapterFactory } from '@prisma/client/runtime/client';
-import { bindable, SqliteSql } from './SqliteSql.js';
+import { bindable, READS, SqliteSql } from './SqliteSql.js';
 
 /**
  * The part of a libSQL client that Prisma uses. The stock one opens a connection for each transaction and never
@@ -9,8 +9,7 @@ import { bindable, SqliteSql } from './SqliteSql.js';
  */
 function clientOn(sql: SqliteSql): Client {
   const execute = ({ sql: text, args }: { sql: string; args: unknown[] }): Promise<object> =>
-    sql.whenFree((connection) => {
-      const statement = connection.prepare(text);
+    sql.execute(text, (statement) => {
       if (!statement.reader)
         return { columns: [], columnTypes: [], rows: [], rowsAffected: statement.run(bindable(args)).changes };
       const columns = statement.columns();
@@ -47,7 +46,7 @@ export function sqliteAdapter(file: string): SqlDriverAdapterFactory {
       const [reader, writer] = [await connectTo(file), await connectTo(file)];
       return {
         ...identity,
-        queryRaw: (query) => (query.sql.startsWith('SELECT') ? reader : writer).queryRaw(query),
+        queryRaw: (query) => (READS.test(query.sql) ? reader : writer).queryRaw(query),
         executeRaw: (query) => writer.executeRaw(query),
         executeScript: (script) => writer.executeScript(script),
         startTransaction: (level) => writer.startTransaction(level),
