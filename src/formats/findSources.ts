@@ -9,6 +9,7 @@ import { siena } from './datasets/siena.js';
 import { readEdf } from './edf/readEdf.js';
 import { edfKindOf } from './edf/readEdfHeader.js';
 import { badFile } from './faults.js';
+import { fhirSources } from './fhir/fhirSources.js';
 import { type Entry, type FileTree, stemOf } from './FileTree.js';
 import { readClip } from './mat/readClip.js';
 import { readHead } from './signals/readBlocks.js';
@@ -83,6 +84,7 @@ export async function findSources(
     return entries.filter(({ path }) => !claimed.has(path));
   };
   sources.push(...(await listedSources(chbMit, unclaimed(), tree)), ...(await listedSources(siena, unclaimed(), tree)));
+  sources.push(...(await fhirSources(unclaimed())));
   // Headers before the data and marker files that they account for.
   for (const entry of unclaimed())
     if (entry.kind === 'file' && /\.vhdr$/i.test(entry.name)) sources.push(await brainVisionSource(entry.path, tree));

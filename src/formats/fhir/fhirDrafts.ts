@@ -23,6 +23,8 @@ export interface KnownPatient {
 }
 
 export interface FhirContext {
+  /** For the one patient of the source, whatever their identifiers. */
+  readonly code?: string;
   /** The system whose identifiers are the patients' codes. */
   readonly identifierSystem?: string;
   /** For a new patient whose resource names none. */
@@ -33,7 +35,8 @@ export interface FhirContext {
 type Subject = KnownPatient & { readonly seizures: SeizureDraft[] };
 
 /** Guessing among several identifiers could make a record number a pseudonym, or join two people. */
-function codeOf(given: readonly Identifier[], { identifierSystem }: FhirContext, place: string): string {
+function codeOf(given: readonly Identifier[], { code, identifierSystem }: FhirContext, place: string): string {
+  if (code !== undefined) return code;
   const valued = given.filter(({ value }) => value);
   const chosen = valued.filter(({ system }) => system === (identifierSystem ?? PATIENT_CODE));
   const values = new Set((chosen.length > 0 || identifierSystem ? chosen : valued).map(({ value }) => String(value)));
@@ -61,12 +64,12 @@ class Subjects {
     if (this.systemOf.has(code) && this.systemOf.get(code) !== system)
       throw new ProdromeError('AMBIGUOUS_FILE', `${place}: a patient of another identifier system has the same value.`);
     this.systemOf.set(code, system);
-    const zone = read.extension.find(({ url }) => url === TIME_ZONE)?.valueCode ?? this.context.timeZone ?? 'UTC';
+    const zone = read.extension.find(({ url }) => url === TIME_ZONE)?.valueCode;
     const simulated = read.meta?.security.some((label) => label.code === TEST_DATA.code) ?? false;
     const known = await this.context.find('code', code);
     const subject = this.keep({
       code,
-      timeZone: known?.timeZone ?? checkTimeZone(zone),
+      timeZone: checkTimeZone(zone ?? known?.timeZone ?? this.context.timeZone ?? 'UTC'),
       simulated: simulated || (known?.simulated ?? false),
     });
     const names = [fullUrl, resource?.id && `Patient/${resource.id}`, ...read.identifier.map(referenceOf)];
@@ -111,6 +114,8 @@ export async function fhirDrafts(
   entries: readonly FhirEntry[],
   context: FhirContext,
 ): Promise<{ drafts: ImportDraft[]; codes: (string | null)[] }> {
+  if (context.code !== undefined && entries.filter(({ resource }) => resource?.resourceType === 'Patient').length !== 1)
+    throw new ProdromeError('BAD_USER_INPUT', 'a code can be given only for FHIR that holds exactly one Patient.', 'patient');
   const subjects = new Subjects(context);
   const codes: (string | null)[] = [];
   for (const entry of entries)

@@ -3,6 +3,7 @@ import type { Interval } from '../../core/intervals.js';
 import type { Channel, CountSeries, Samples } from '../../core/recording.js';
 
 export { describeChannels } from '../../formats/signals/describeChannels.js';
+export { countRoleOf } from '../../formats/tables/countRoleOf.js';
 
 /** The format of the recordings that appended data make. */
 export const LIVE_FORMAT = 'live';

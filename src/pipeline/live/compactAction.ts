@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { SampleChunk } from '../../core/drafts.js';
 import type { Recording, SignalFile } from '../../core/recording.js';
+import { readStored } from '../../store/arrays/readSignal.js';
 import { writeSignal } from '../../store/arrays/writeSignal.js';
 import { changeFacts } from '../../store/changeFacts.js';
 import { findRecordings, recordingOfRow } from '../../store/recordings.js';
 import type { Action } from '../Task.js';
-import { readStored } from './readStored.js';
 import { retire } from './retire.js';
 
 const FILES_PER_MERGE = 60;

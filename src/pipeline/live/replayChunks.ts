@@ -5,10 +5,10 @@ import type { CountSeries, Recording } from '../../core/recording.js';
 import { spansOf } from '../../core/segments.js';
 import { countAtOrBelow } from '../../core/sorted.js';
 import { knownAt } from '../../core/Timeline.js';
+import { readStored } from '../../store/arrays/readSignal.js';
 import type { PatientFacts } from '../../store/loadFacts.js';
 import type { Store } from '../../store/Store.js';
 import type { EegChunk, LiveData } from './LiveData.js';
-import { readStored } from './readStored.js';
 import { type Stretch, stretchesOf } from './stretchesOf.js';
 
 export interface ReplayChunk {

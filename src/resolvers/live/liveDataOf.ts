@@ -3,8 +3,7 @@ import type { SeizureDraft } from '../../core/drafts.js';
 import { ProdromeError } from '../../core/errors.js';
 import { LocalClock } from '../../core/LocalClock.js';
 import type { CountSeries, Finding, Samples, SampleType } from '../../core/recording.js';
-import { describeChannels, type EegChunk, LIVE_FORMAT, type LiveData } from '../../pipeline/live/LiveData.js';
-import { SAMPLE_ARRAYS } from '../../pipeline/live/readStored.js';
+import { countRoleOf, describeChannels, type EegChunk, LIVE_FORMAT, type LiveData } from '../../pipeline/live/LiveData.js';
 import type {
   CountsChunkInput,
   DataAppendArgs,
@@ -15,6 +14,7 @@ import type {
 import { checkName } from '../../store/names.js';
 
 const MAX_CHANNELS = 1024;
+const SAMPLE_ARRAYS = { int16: Int16Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
 
 function check(holds: boolean, message: string, field: string): void {
   if (!holds) throw new ProdromeError('BAD_USER_INPUT', message, field);
@@ -79,7 +79,7 @@ function countsOf({ start, bin, channels: given }: CountsChunkInput, clock: Loca
     );
     check(!values.some((value) => Number(value) < 0), `Channel "${name}" has a negative count.`, 'counts');
     const counted = Float64Array.from(values, (value) => value ?? NaN);
-    return { name: checkName(name, 'channel name', 'counts'), role: role ?? 'COUNT', values: counted };
+    return { name: checkName(name, 'channel name', 'counts'), role: role ?? countRoleOf(name), values: counted };
   });
   let edge = start;
   const ends = Float64Array.from({ length: channels.at(0)?.values.length ?? 0 }, () => (edge = clock.add(edge, bin)));
