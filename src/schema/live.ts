@@ -107,7 +107,8 @@ export class EegChunkInput {
 @InputType({ description: 'One series of counts.' })
 export class CountChannelInput {
   @Always(() => String, 'As in the counts that the model was fitted on.') name!: string;
-  @Maybe(() => ChannelRoleEnum, 'COUNT or LONG_EPISODES. Default: told from its name, as at import.') role?: keyof typeof ChannelRoleEnum | null;
+  @Maybe(() => ChannelRoleEnum, 'COUNT or LONG_EPISODES. Default: told from its name, as at import.') role?:
+    keyof typeof ChannelRoleEnum | null;
   @Always(() => [Float], 'One for each bin; null where missing.', { nullable: 'items' }) values!: (number | null)[];
 }
 

@@ -23,7 +23,9 @@ beforeAll(async () => {
 afterAll(() => server.close());
 
 it('passes every MUST audit of graphql-http', async () => {
-  const audits = serverAudits({ url: `${server.url}/graphql`, fetchFn: caller.fetch }).filter(({ name }) => name.startsWith('MUST'));
+  const audits = serverAudits({ url: `${server.url}/graphql`, fetchFn: caller.fetch }).filter(({ name }) =>
+    name.startsWith('MUST'),
+  );
   const results = await Promise.all(audits.map(({ fn }) => fn()));
   expect(results.length).toBeGreaterThan(10);
   expect(results.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`)).toEqual([]);
@@ -48,10 +50,14 @@ it("serves Apollo Client's queries, mutations and subscriptions, with ids that i
   const request = { query: gql(SEIZURES), variables: { code: 'p' } };
   const [{ id }] = (await client.query(request)).data.patient.seizures.nodes;
   const onset = '2023-12-31T00:00:00.000Z';
-  await client.mutate({ mutation: gql(`mutation { seizureCorrect(id: "${id}", onset: "${onset}") { seizure { id onset } } }`) });
+  await client.mutate({
+    mutation: gql(`mutation { seizureCorrect(id: "${id}", onset: "${onset}") { seizure { id onset } } }`),
+  });
   expect(client.readQuery(request).patient.seizures.nodes[0].onset).toBe(onset);
 
   await pin(caller, 'p', { method: 'base-rate' });
-  const { data } = await firstValueFrom(client.subscribe({ query: gql('subscription { liveRiskChanged { status } }') }));
+  const { data } = await firstValueFrom(
+    client.subscribe({ query: gql('subscription { liveRiskChanged { status } }') }),
+  );
   expect(data.liveRiskChanged.status).toBe('UNKNOWN');
 });

@@ -44,10 +44,19 @@ it("removes a patient's rows and files, and every result that learnt from them, 
   expect(patient).toEqual({
     models: unpooled,
     evaluations: unpooled,
-    pins: [{ active: false, model: null, forecasts: { totalCount: 1 }, liveRisk: { reason: expect.stringMatching(/deleted/) } }],
+    pins: [
+      {
+        active: false,
+        model: null,
+        forecasts: { totalCount: 1 },
+        liveRisk: { reason: expect.stringMatching(/deleted/) },
+      },
+    ],
   });
   expect(auditEvents.nodes).toEqual([{ actor: 'local' }]);
   const named = (await db.artifact.findMany()).flatMap(({ files }) => JSON.parse(files));
-  const held = readdirSync(join(api.folder, 'derived'), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const held = readdirSync(join(api.folder, 'derived'), { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
   expect(held).toHaveLength(named.length);
 });

@@ -115,7 +115,11 @@ export async function fhirDrafts(
   context: FhirContext,
 ): Promise<{ drafts: ImportDraft[]; codes: (string | null)[] }> {
   if (context.code !== undefined && entries.filter(({ resource }) => resource?.resourceType === 'Patient').length !== 1)
-    throw new ProdromeError('BAD_USER_INPUT', 'a code can be given only for FHIR that holds exactly one Patient.', 'patient');
+    throw new ProdromeError(
+      'BAD_USER_INPUT',
+      'a code can be given only for FHIR that holds exactly one Patient.',
+      'patient',
+    );
   const subjects = new Subjects(context);
   const codes: (string | null)[] = [];
   for (const entry of entries)

@@ -15,7 +15,8 @@ async function read(files: readonly Entry[], context: ReadContext): Promise<Impo
   if (files.reduce((sum, file) => sum + file.bytes, 0) > MAX_MEGABYTES * 2 ** 20)
     throw badFile(`FHIR is read up to ${MAX_MEGABYTES} MB at once. Export only patients and seizures.`);
   let entries: FhirEntry[] = [];
-  for (const { path, name } of files) entries = entries.concat(parseResources(await readFile(path, 'utf8'), name).entries);
+  for (const { path, name } of files)
+    entries = entries.concat(parseResources(await readFile(path, 'utf8'), name).entries);
   const { drafts } = await fhirDrafts(entries, {
     code: options.patient,
     identifierSystem: options.identifierSystem,

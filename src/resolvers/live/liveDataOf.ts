@@ -3,7 +3,13 @@ import type { SeizureDraft } from '../../core/drafts.js';
 import { ProdromeError } from '../../core/errors.js';
 import { LocalClock } from '../../core/LocalClock.js';
 import type { CountSeries, Finding, Samples, SampleType } from '../../core/recording.js';
-import { countRoleOf, describeChannels, type EegChunk, LIVE_FORMAT, type LiveData } from '../../pipeline/live/LiveData.js';
+import {
+  countRoleOf,
+  describeChannels,
+  type EegChunk,
+  LIVE_FORMAT,
+  type LiveData,
+} from '../../pipeline/live/LiveData.js';
 import type {
   CountsChunkInput,
   DataAppendArgs,

@@ -53,7 +53,10 @@ it('gives the batch forecasts of EEG, through a gap and a seizure, in chunks tha
   await pin(api, 'live', spec, protocol);
   const patient = await api.store.db.patient.findFirstOrThrow();
   const live = [];
-  for await (const { issuedAt, probability, level } of replay(api.pipeline, patient, [paths[1]], { actor: 'test', chunk: 47_000 }))
+  for await (const { issuedAt, probability, level } of replay(api.pipeline, patient, [paths[1]], {
+    actor: 'test',
+    chunk: 47_000,
+  }))
     live.push({ issuedAt: iso(issuedAt), probability, level });
 
   const batch = await batchForecasts(api, paths, spec, { ...protocol, testFrom: iso(cut) });
@@ -72,9 +75,22 @@ it('gives the batch forecasts of counts, through the command', async () => {
     return join(folder, `${index}.csv`);
   });
   await importAs(api, 'live', paths[0]);
-  const { code, stdout } = await runCli(api.folder, ['replay', paths[1], '--patient', 'live', '--method', 'counts-logistic', '--chunk', '17h']);
+  const { code, stdout } = await runCli(api.folder, [
+    'replay',
+    paths[1],
+    '--patient',
+    'live',
+    '--method',
+    'counts-logistic',
+    '--chunk',
+    '17h',
+  ]);
   expect(code).toBe(0);
-  const live = stdout.trim().split('\n').slice(1).map((line) => line.split(','));
+  const live = stdout
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
 
   const batch = await batchForecasts(api, paths, { method: 'counts-logistic' }, { testFrom: iso(START + 60 * DAY) });
   expectEqualForecasts(
