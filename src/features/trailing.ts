@@ -47,23 +47,27 @@ export function timeSinceSeizure(timeline: Timeline): Trailing {
  * Unlike a Hilbert transform it never looks ahead. Missing until one period has been seen, and after one is missed.
  */
 export function causalPhase(ends: Float64Array, values: Float64Array, period: number): Trailing {
-  const turn = (instant: number): number => (2 * Math.PI * (instant % period)) / period;
-  const states: { end: number; phase: number }[] = [];
-  let [weight, level, real, imaginary] = [0, 0, 0, 0];
-  values.forEach((value, bin) => {
-    if (Number.isNaN(value)) return;
+  const turn = (instant: number): number => (2 * Math.PI * (instant - Math.floor(instant / period) * period)) / period;
+  const [stateEnds, reals, imaginaries] = [0, 1, 2].map(() => new Float64Array(values.length));
+  let [count, weight, level, real, imaginary, gap, kept] = [0, 0, 0, 0, 0, 0, 1];
+  for (let bin = 0; bin < values.length; bin++) {
+    if (Number.isNaN(values[bin])) continue;
     const end = ends[bin];
-    const kept = Math.exp(-(end - (states.at(-1)?.end ?? end)) / (2 * period));
+    const sinceLast = count > 0 ? end - stateEnds[count - 1] : 0;
+    if (sinceLast !== gap) kept = Math.exp(-(gap = sinceLast) / (2 * period));
     weight = weight * kept + 1;
-    level += (value - level) / weight;
-    real = real * kept + (value - level) * Math.cos(turn(end));
-    imaginary = imaginary * kept - (value - level) * Math.sin(turn(end));
-    states.push({ end, phase: real === 0 && imaginary === 0 ? NaN : Math.atan2(imaginary, real) });
-  });
-  const stateEnds = states.map(({ end }) => end);
+    level += (values[bin] - level) / weight;
+    const angle = turn(end);
+    reals[count] = real = real * kept + (values[bin] - level) * Math.cos(angle);
+    imaginaries[count] = imaginary = imaginary * kept - (values[bin] - level) * Math.sin(angle);
+    stateEnds[count++] = end;
+  }
+  const known = stateEnds.subarray(0, count);
   return (instant) => {
-    const state = states[countAtOrBelow(stateEnds, instant) - 1];
-    const isKnown = state !== undefined && state.end - stateEnds[0] >= period && instant - state.end < period;
-    return isKnown ? state.phase + turn(instant) : NaN;
+    const at = countAtOrBelow(known, instant) - 1;
+    const isKnown = at >= 0 && known[at] - known[0] >= period && instant - known[at] < period;
+    return isKnown && (reals[at] !== 0 || imaginaries[at] !== 0)
+      ? Math.atan2(imaginaries[at], reals[at]) + turn(instant)
+      : NaN;
   };
 }

@@ -1,7 +1,8 @@
 import { sinc, withUnitSum } from './cleaningFilters.js';
 import type { Kernels } from './Kernels.js';
 
-const ZERO_CROSSINGS = 10;
+/** On each side of the filter's peak. */
+export const ZERO_CROSSINGS = 10;
 const KAISER_BETA = 5;
 const PHASES = 512;
 
@@ -18,6 +19,8 @@ function besselI0(x: number): number {
 export class Resampler {
   /** How many inputs, the newest included, go into each output. */
   readonly reach: number;
+  /** In inputs. */
+  readonly lag: number;
   private readonly table: number;
   private readonly phases: number;
 
@@ -27,7 +30,7 @@ export class Resampler {
     readonly step: number,
   ) {
     const width = Math.max(1, step);
-    const half = ZERO_CROSSINGS * width;
+    const half = (this.lag = ZERO_CROSSINGS * width);
     const response = (lag: number): number =>
       Math.abs(lag) >= half ? 0 : sinc(lag / width) * besselI0(KAISER_BETA * Math.sqrt(1 - (lag / half) ** 2));
     this.reach = 4 * Math.ceil((2 * half + 1) / 4);

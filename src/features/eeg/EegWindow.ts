@@ -1,7 +1,7 @@
 import { SECOND } from '../../core/duration.js';
 import type { Interval } from '../../core/intervals.js';
 import type { Kernels, Signal } from '../../signal/Kernels.js';
-import type { LiveChannel } from './liveChannels.js';
+import { excerptsOfChannel, type LiveChannel } from './liveChannels.js';
 import { preprocess } from './preprocess.js';
 import type { Preprocessing } from './preprocessing.js';
 import type { SharedParts } from './SharedParts.js';
@@ -18,8 +18,9 @@ export class EegWindow {
   readonly channelCount: number;
   /** In samples. */
   readonly length: number;
-  /** The channel whose samples set the grid; none where all are resampled. */
+  /** The channel whose samples set the grid; none where any is resampled. */
   private readonly native: Trace | undefined;
+  private readonly slowest: number | null;
 
   constructor(
     readonly span: Interval,
@@ -31,7 +32,9 @@ export class EegWindow {
   ) {
     this.channelCount = channels.length;
     this.length = samplesIn(span.end - span.start, rate);
-    this.native = channels.find(({ excerpt }) => excerpt.trace.rate === rate)?.excerpt.trace;
+    const rates = channels.flatMap(excerptsOfChannel).map(({ trace }) => trace.rate);
+    this.slowest = rates.every((own) => own === rate) ? null : Math.min(rate, ...rates);
+    this.native = this.slowest === null ? channels[0].excerpt.trace : undefined;
   }
 
   /** All its samples. They last until more are read. */
@@ -84,6 +87,7 @@ export class EegWindow {
   }
 
   private readPart(part: Interval, count: number): Signal {
-    return preprocess(this.setting.kernels, this.channels, this.setting.steps, { part, rate: this.rate, count });
+    const { rate, slowest, setting } = this;
+    return preprocess(setting.kernels, this.channels, setting.steps, { part, rate, count, slowest });
   }
 }

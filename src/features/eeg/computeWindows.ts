@@ -2,7 +2,7 @@ import type { Interval } from '../../core/intervals.js';
 import type { Kernels } from '../../signal/Kernels.js';
 import type { ColumnLayout, Slot } from './ColumnLayout.js';
 import { EegWindow } from './EegWindow.js';
-import { liveChannels } from './liveChannels.js';
+import { excerptsOfChannel, liveChannels } from './liveChannels.js';
 import { preprocessingOf } from './preprocessing.js';
 import { SharedParts } from './SharedParts.js';
 import { samplesIn, type Trace } from './Trace.js';
@@ -40,7 +40,7 @@ export function computeWindows(
     setting.shared.forgetBefore(span.start);
     for (const [rate, channels] of liveChannels(ordered, kind, spec, span)) {
       if (samplesIn(span.end - span.start, rate) < FEWEST_SAMPLES) continue;
-      const excerpts = channels.flatMap(({ excerpt, reference }) => (reference ? [excerpt, reference] : [excerpt]));
+      const excerpts = channels.flatMap(excerptsOfChannel);
       const members = excerpts.map(({ trace }) => numbers.get(trace)).join();
       let group = lastAt.get(rate);
       if (group?.members !== members) {

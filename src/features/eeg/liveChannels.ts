@@ -13,6 +13,10 @@ export interface LiveChannel {
   readonly reference?: Excerpt;
 }
 
+export function excerptsOfChannel({ excerpt, reference }: LiveChannel): Excerpt[] {
+  return reference ? [excerpt, reference] : [excerpt];
+}
+
 /** Where a channel changes rate inside the window, the rate that covers more of it stands. */
 function excerptsOf(traces: readonly Trace[], spec: FeatureSpec, window: Interval): Map<string, Excerpt> {
   const named = namedChannels(spec);

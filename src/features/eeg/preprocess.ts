@@ -1,7 +1,7 @@
 import type { Interval } from '../../core/intervals.js';
 import { lowPassTaps, NOTCH_SETTLING, notchSections } from '../../signal/cleaningFilters.js';
 import { type Kernels, rowAddress, type Signal } from '../../signal/Kernels.js';
-import { Resampler } from '../../signal/Resampler.js';
+import { Resampler, ZERO_CROSSINGS } from '../../signal/Resampler.js';
 import type { Excerpt } from './Excerpt.js';
 import type { LiveChannel } from './liveChannels.js';
 import type { Preprocessing } from './preprocessing.js';
@@ -12,14 +12,17 @@ interface Order {
   readonly rate: number;
   readonly lead: number;
   readonly count: number;
+  /** Set where any channel is resampled: all then lag by ten samples of this rate, and so stay in step. */
+  readonly slowest: number | null;
 }
 
-function load(kernels: Kernels, to: number, excerpt: Excerpt, { part, rate, lead, count }: Order): void {
+function load(kernels: Kernels, to: number, excerpt: Excerpt, { part, rate, lead, count, slowest }: Order): void {
   const { trace } = excerpt;
-  if (trace.rate === rate) return excerpt.copy(kernels, to, trace.indexOf(part.start) - lead, lead + count, part);
+  if (slowest === null) return excerpt.copy(kernels, to, trace.indexOf(part.start) - lead, lead + count, part);
   const resampler = Resampler.of(kernels, trace.rate / rate);
   const { index, fraction } = trace.positionOf(part.start);
-  const position = fraction - lead * resampler.step;
+  const wait = Math.max(0, ZERO_CROSSINGS * (trace.rate / slowest) - resampler.lag);
+  const position = fraction - wait - lead * resampler.step;
   const length = resampler.reach + Math.ceil((lead + count) * resampler.step) + 1;
   const row = kernels.buffer('before resampling', 8 * length);
   excerpt.copy(kernels, row, index + Math.floor(position) - resampler.reach + 1, length, part);
@@ -52,7 +55,7 @@ export function preprocess(
   kernels: Kernels,
   channels: readonly LiveChannel[],
   { reference, notch, lowPass }: Preprocessing,
-  { part, rate, count }: Omit<Order, 'lead'>,
+  { part, rate, count, slowest }: Omit<Order, 'lead'>,
 ): Signal {
   const settling = notch !== null && notch < rate / 2 ? Math.round(NOTCH_SETTLING * rate) : 0;
   const filter =
@@ -62,7 +65,7 @@ export function preprocess(
       const taps = lowPassTaps(lowPass, rate);
       return { taps: kernels.table(taps), length: taps.length };
     });
-  const order = { part, rate, count, lead: settling + (filter ? filter.length - 1 : 0) };
+  const order = { part, rate, count, slowest, lead: settling + (filter ? filter.length - 1 : 0) };
   const signal = kernels.signal('preprocessed', channels.length, order.lead + count);
 
   channels.forEach((channel, index) => {

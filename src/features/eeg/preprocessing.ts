@@ -5,6 +5,9 @@ import type { FeatureSpec } from '../../core/featureTable.js';
 /** How far before a window its filters may look. */
 export const LEAD_IN = 5 * SECOND;
 
+/** Resampling from or to a lower rate would need more than that. */
+export const SLOWEST_RESAMPLED = 10;
+
 /** The parameters that every kind of EEG feature has, in the order they are applied. None looks past a window's end. */
 export const preprocessing = z.object({
   dropout: z
@@ -15,7 +18,7 @@ export const preprocessing = z.object({
     .describe("The share of a channel's window that may be missing; it is filled with the median of the rest."),
   resample: z
     .number()
-    .min(10)
+    .min(SLOWEST_RESAMPLED)
     .max(10_000)
     .nullable()
     .default(null)

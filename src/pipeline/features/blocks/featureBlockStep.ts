@@ -50,7 +50,8 @@ async function fromEeg(task: BlockTask, context: StepContext): Promise<BlockSumm
     return { shape, width, path: await write(writer, rows[at]) };
   };
   // Companions first: once this block is stored, so are they.
-  for (let at = 1; at < tasks.length; at++) await context.ensure(tasks[at], { compute: (own) => keep(at, own) });
+  for (let at = 1; at < tasks.length; at++)
+    await context.ensure(tasks[at], { isAtHand: true, compute: (own) => keep(at, own) });
   return keep(0, context);
 }
 

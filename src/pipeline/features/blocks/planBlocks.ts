@@ -21,10 +21,7 @@ function cut({ grid }: Series, runs: WindowRuns, length: number): Map<number, In
   return cells;
 }
 
-/**
- * The tasks that make what is missing, in time order. Blocks over the same EEG go in one task. It is led by the
- * highest key, so two tasks never wait for each other.
- */
+/** The tasks that make what is missing. Blocks over the same EEG go in one, whichever order they were asked for in. */
 export function planBlocks(
   found: readonly Found[],
   isWorthKeeping: (series: Series, windows: WindowRuns, blockLength: number) => boolean = () => true,

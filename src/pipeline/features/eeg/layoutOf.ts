@@ -4,7 +4,7 @@ import type { FeatureSpec } from '../../../core/featureTable.js';
 import type { Recording } from '../../../core/recording.js';
 import { ColumnLayout } from '../../../features/eeg/ColumnLayout.js';
 import { montage, namedChannels, needsOneRate } from '../../../features/eeg/montage.js';
-import { preprocessingOf } from '../../../features/eeg/preprocessing.js';
+import { preprocessingOf, SLOWEST_RESAMPLED } from '../../../features/eeg/preprocessing.js';
 import type { EegKind } from '../../../features/FeatureKind.js';
 import { featureKinds } from '../../../features/featureKinds.js';
 import { isChosen } from './EegSource.js';
@@ -38,6 +38,19 @@ export function layoutOf(spec: FeatureSpec, recordings: readonly Recording[]): C
   return new ColumnLayout(kind, spec, { channels, rates });
 }
 
+function checkResampling(spec: FeatureSpec, recordings: readonly Recording[]): void {
+  const [named, steps] = [namedChannels(spec), preprocessingOf(spec)];
+  if (steps.resample === null && !needsOneRate(featureKinds.get(spec.kind) as EegKind, steps)) return;
+  for (const { channels } of recordings) {
+    const chosen = channels.filter((channel) => isChosen(channel, named));
+    const slow = chosen.find(({ sampleRate }) => sampleRate < SLOWEST_RESAMPLED);
+    if (!slow || chosen.every(({ sampleRate }) => sampleRate === (steps.resample ?? slow.sampleRate))) continue;
+    throw new NotApplicable(
+      `The channel "${slow.name}", at ${slow.sampleRate} Hz, is too slow to be brought to one rate with others. Leave it out with "channels".`,
+    );
+  }
+}
+
 /** The same, or why these recordings cannot serve the spec. */
 export function checkedLayoutOf(spec: FeatureSpec, recordings: readonly Recording[]): ColumnLayout {
   const { own, common } = ratesOf(spec, recordings);
@@ -46,6 +59,7 @@ export function checkedLayoutOf(spec: FeatureSpec, recordings: readonly Recordin
   if (common === 0) {
     throw new NotApplicable(`${spec.kind} finds no usable EEG channel. Others can be named in "channels".`);
   }
+  checkResampling(spec, recordings);
   const fastest = Math.max(...own.values(), preprocessingOf(spec).resample ?? 0);
   const longest = (Math.min(MOST_SAMPLES_A_CHANNEL, MOST_SAMPLES / own.size) / fastest) * SECOND;
   if (spec.window > longest) {

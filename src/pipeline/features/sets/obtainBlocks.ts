@@ -1,0 +1,23 @@
+import { ProdromeError } from '../../../core/errors.js';
+import type { AskOptions, Pipeline } from '../../Pipeline.js';
+import { findBlocks, type Found, type Want } from '../blocks/findBlocks.js';
+import { planBlocks } from '../blocks/planBlocks.js';
+
+/** The blocks of some windows of a READY set. Workers make those that it does not keep, or has lost to eviction. */
+export async function obtainBlocks(
+  pipeline: Pipeline,
+  wants: readonly Want[],
+  options: AskOptions,
+): Promise<{ found: Found[]; made: string[] }> {
+  let found = await findBlocks(pipeline.store, wants);
+  const tasks = planBlocks(found);
+  if (tasks.length === 0) return { found, made: [] };
+  const outcomes = await pipeline.ask(tasks, options);
+  found = await findBlocks(pipeline.store, wants);
+  if (found.every(({ missing }) => missing.length === 0)) return { found, made: tasks.map(({ key }) => key) };
+  throw new ProdromeError(
+    'UNAVAILABLE',
+    outcomes.find(({ reason }) => reason !== null)?.reason ??
+      'These rows are not stored, and have not been computed in the time allowed. Ask again, or with a longer "wait".',
+  );
+}
