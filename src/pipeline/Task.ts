@@ -20,7 +20,9 @@ export interface JobContext {
   progress(share: number, message?: string): void;
   /** The result of another task: stored, computed here, or awaited from the process that is computing it. */
   ensure<Spec, Summary>(task: Task<Spec, Summary>, options?: EnsureOptions<Summary>): Promise<Summary>;
-  /** The same for many tasks of registered steps, in order. Idle workers, here or elsewhere, take some of them. */
+  /** Lets idle workers, here or elsewhere, start on tasks of registered steps that this job is going to `ensure`. */
+  offer(tasks: readonly Task[]): Promise<void>;
+  /** Offers the tasks, then ensures each. Gives their results in order. */
   ensureAll<Spec, Summary>(
     tasks: readonly Task<Spec, Summary>[],
     options?: Pick<EnsureOptions<Summary>, 'progressRange'>,
@@ -65,13 +67,22 @@ export interface Subject {
   readonly factsDigest: string | null;
 }
 
-export function taskOf<Spec, Summary>(
-  step: Pick<Step<Spec, Summary>, 'name' | 'version'> & Partial<Step<Spec, Summary>>,
-  { patientId, factsDigest }: Subject,
+type StepOf<Spec, Summary> = Pick<Step<Spec, Summary>, 'name' | 'version'> & Partial<Step<Spec, Summary>>;
+
+/** The task of one spec for any patient. The spec is hashed once, which counts in a table of thousands. */
+export function tasksOf<Spec, Summary>(
+  step: StepOf<Spec, Summary>,
   spec: Spec,
-): Task<Spec, Summary> {
-  const key = digest([step.name, step.version(spec), patientId, factsDigest, spec]);
-  return { key, step: step.name, patientId, factsDigest, spec };
+): (subject: Subject) => Task<Spec, Summary> {
+  const specDigest = digest([step.name, step.version(spec), spec]);
+  return ({ patientId, factsDigest }) => {
+    const key = digest(`${specDigest}/${patientId}/${factsDigest}`);
+    return { key, step: step.name, patientId, factsDigest, spec };
+  };
+}
+
+export function taskOf<Spec, Summary>(step: StepOf<Spec, Summary>, subject: Subject, spec: Spec): Task<Spec, Summary> {
+  return tasksOf(step, spec)(subject);
 }
 
 export function subjectOf(patient: { id: string; factsDigest: string }): Subject {

@@ -1,5 +1,6 @@
 import { Registry } from '../core/Registry.js';
 import { cycleSteps } from './cycles/index.js';
+import { estimateSteps } from './estimates/index.js';
 import { featureSteps } from './features/index.js';
 import { importActions } from './import/index.js';
 import { liveActions, liveSteps } from './live/index.js';
@@ -11,5 +12,6 @@ export const steps = new Registry<Step>('step', 'NOT_FOUND', [
   ...forecastSteps,
   ...liveSteps,
   ...cycleSteps,
+  ...estimateSteps,
 ]);
 export const actions = new Registry<Action>('action', 'NOT_FOUND', [...importActions, ...liveActions]);

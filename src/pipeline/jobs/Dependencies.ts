@@ -40,13 +40,12 @@ export class Dependencies {
     return artifact;
   }
 
-  /** Queues the tasks that are not stored, for idle workers to take. */
-  async share(tasks: readonly Task[]): Promise<{ stored: Map<string, ArtifactRow>; jobs: QueuedJob[] }> {
+  /** Queues the tasks that are not stored, for idle workers to take, but for the first few that this job `keeps`. */
+  async share(tasks: readonly Task[], keeps: number): Promise<{ stored: Map<string, ArtifactRow>; jobs: QueuedJob[] }> {
     for (const task of tasks) this.needed.set(task.key, { task });
     const keys = tasks.map((task) => task.key);
     const stored = new Map((await this.findStored(keys)).map((artifact) => [artifact.key, artifact]));
-    // This job takes the first itself at once.
-    const spare = tasks.filter((task) => !stored.has(task.key)).slice(1);
+    const spare = tasks.filter((task) => !stored.has(task.key)).slice(keeps);
     const jobs = await queueJobs(
       this.store,
       spare.map((task) => jobOfTask(task, this.origin)),

@@ -1,7 +1,7 @@
 import { messageOf, NotApplicable, ProdromeError } from '../../core/errors.js';
 import { explainFault, isOutage } from '../../core/explainFault.js';
 import { type ArtifactRow, findArtifacts } from '../../store/artifacts.js';
-import { finishJob, type JobEnd, type JobRow, type JobState, type QueuedJob } from '../../store/jobs.js';
+import { finishJob, type JobEnd, type JobRow, type JobState } from '../../store/jobs.js';
 import { loadFacts, type PatientFacts } from '../../store/loadFacts.js';
 import type { Store } from '../../store/Store.js';
 import { enforceCacheLimit } from '../cache/enforceCacheLimit.js';
@@ -104,10 +104,15 @@ export class Executor {
       if (summary === null) throw new NotApplicable(reason ?? '');
       return JSON.parse(summary) as Summary;
     };
-    const offer = (jobs: readonly QueuedJob[]): void => this.report({ type: 'offer', jobs });
+    const offer = async (tasks: readonly Task[], keeps: number): Promise<Map<string, ArtifactRow>> => {
+      const { stored, jobs } = await dependencies.share(tasks, keeps);
+      if (jobs.length > 0) this.report({ type: 'offer', jobs });
+      return stored;
+    };
     return {
       store,
       progress,
+      offer: async (tasks) => void (await offer(tasks, 0)),
       ensure: async (task, { compute, isAtHand, progressRange } = {}) => {
         const part = progressRange && within(progress, progressRange);
         return take(
@@ -120,8 +125,7 @@ export class Executor {
         tasks: readonly Task<Spec, Summary>[],
         options?: { progressRange?: readonly [number, number] },
       ) {
-        const { stored, jobs } = await dependencies.share(tasks);
-        if (jobs.length > 0) offer(jobs);
+        const stored = await offer(tasks, 1);
         const whole = options?.progressRange && within(progress, options.progressRange);
         const summaries: Summary[] = [];
         for (const [index, task] of tasks.entries()) {
