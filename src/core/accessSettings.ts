@@ -55,6 +55,7 @@ export const accessSettings = {
     .default('prodrome_cohorts')
     .describe("The claim that lists a caller's cohorts; * is every patient."),
   PRODROME_MAX_BODY_MB: count.default(8).describe('The size of a GraphQL or FHIR request, or a WebSocket message.'),
+  PRODROME_MAX_UPLOAD_MB: count.default(102_400).describe('The size of one upload to /import.'),
   PRODROME_MAX_DEPTH: count.default(20).describe('How deep the fields of an operation may nest.'),
   PRODROME_MAX_ALIASES: count.default(300).describe('The aliases of an operation, and the repeats of one field.'),
   PRODROME_MAX_FIELDS: count.default(10_000).describe('The fields of a document, with its fragments written out.'),

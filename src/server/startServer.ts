@@ -5,7 +5,7 @@ import type { Express, Request } from 'express';
 import { AuditLog } from '../access/AuditLog.js';
 import { Gate } from '../access/Gate.js';
 import type { Viewer } from '../access/Viewer.js';
-import { SECOND } from '../core/duration.js';
+import { HOUR, MINUTE, SECOND } from '../core/duration.js';
 import { messageOf, ProdromeError } from '../core/errors.js';
 import { PinWatch } from '../pipeline/live/PinWatch.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
@@ -21,6 +21,7 @@ import type { RouteServices } from './RouteServices.js';
 import { serveSockets } from './serveSockets.js';
 
 const HTTP_WAIT = 30 * SECOND;
+const LONGEST_UPLOAD = 12 * HOUR;
 
 export interface RunningServer {
   readonly url: string;
@@ -72,7 +73,7 @@ export async function startServer(
   const graphql = await graphqlHandler(schema, services);
   const app = createApp(services, { operations, checkHeaders, graphql: graphql.handlers });
 
-  const server = createServer(app).listen(port, host);
+  const server = createServer({ requestTimeout: LONGEST_UPLOAD, headersTimeout: MINUTE }, app).listen(port, host);
   const closeSockets = serveSockets(server, { schema, settings, gate, checkHeaders, contextFor, logFault });
   await once(server, 'listening').catch((error: unknown) => {
     throw new ProdromeError(
