@@ -31,6 +31,8 @@ export interface SeizureDraft {
   readonly offset: number | null;
   readonly precision: number | null;
   readonly secondsIntoRecording?: number;
+  /** Only without a clock, where there can be no offset. */
+  readonly durationSeconds?: number;
   readonly type?: string;
 }
 

@@ -72,3 +72,18 @@ export class TimeListArgs extends PageArgs {
 export class RecordingListArgs extends TimeListArgs {
   @Maybe(() => RecordingKindEnum, 'Only this kind.') kind?: string | null;
 }
+
+@ObjectType({ description: "A note in a recording, in its source's words.", simpleResolvers: true })
+export class Annotation {
+  @Maybe(() => DateTime, 'Null where the recording has no clock.') onset!: number | null;
+  @Always(() => Float, "From the recording's first sample, gaps included.") secondsIntoRecording!: number;
+  @Maybe(() => Float, 'Null where none is given.') durationSeconds!: number | null;
+  @Always(() => String, 'As written.') text!: string;
+}
+
+export const AnnotationConnection = connectionOf('Annotation', () => Annotation);
+
+@ArgsType()
+export class AnnotationListArgs extends PageArgs {
+  @Maybe(() => String, 'Only those whose text holds this, in any case.') search?: string | null;
+}

@@ -2,7 +2,9 @@ import { digest } from '../core/digest.js';
 import { countAtOrBelow, countBelow } from '../core/sorted.js';
 import type { ForecastSet } from '../core/Timeline.js';
 import { parseTyped, stringifyTyped } from '../core/typedJson.js';
+import { inBatches } from './batches.js';
 import type { Transaction } from './database.js';
+import type { Store } from './Store.js';
 
 type Content = Omit<ForecastSet, 'name'>;
 
@@ -25,5 +27,13 @@ export async function saveForecastSet(transaction: Transaction, patientId: strin
     where: { patientId_name: { patientId, name } },
     create: { patientId, name, ...data },
     update: data,
+  });
+}
+
+export async function listForecastSets(store: Store, patientIds: readonly string[]): Promise<{ patientId: string; name: string; count: number; from: number; to: number }[]> {
+  const rows = await inBatches(patientIds, (batch) => store.db.forecastSet.findMany({ where: { patientId: { in: batch } }, orderBy: { name: 'asc' } }));
+  return rows.map(({ patientId, name, content }) => {
+    const { issuedAt } = parseTyped<Content>(content);
+    return { patientId, name, count: issuedAt.length, from: issuedAt[0], to: issuedAt[issuedAt.length - 1] };
   });
 }

@@ -13,7 +13,7 @@ export interface SeizureOrigin {
   readonly replaces?: string;
 }
 
-type Place = Pick<SeizureRow, 'recordingId' | 'secondsIntoRecording'>;
+type Place = Pick<SeizureRow, 'recordingId' | 'secondsIntoRecording' | 'durationSeconds'>;
 type Report = SeizureReport & Partial<Place> & { readonly fingerprint?: string; readonly type?: string };
 type Times = Place & Pick<SeizureRow, 'onset' | 'offset' | 'precision'>;
 
@@ -23,13 +23,13 @@ function isTimed<T extends { onset: number | null }>(item: T): item is T & { ons
 
 /** The narrowest bin; among exact times, those read off EEG; then those with an end. */
 function finestTimes(reports: readonly Report[]): Times {
-  const [{ onset, offset, precision, recordingId = null, secondsIntoRecording = null }] = reports.toSorted(
+  const [{ onset, offset, precision, recordingId = null, secondsIntoRecording = null, durationSeconds = null }] = reports.toSorted(
     (a, b) =>
       (a.precision ?? 0) - (b.precision ?? 0) ||
       Number(a.secondsIntoRecording == null) - Number(b.secondsIntoRecording == null) ||
       Number(a.offset === null) - Number(b.offset === null),
   );
-  return { onset, offset, precision, recordingId, secondsIntoRecording };
+  return { onset, offset, precision, recordingId, secondsIntoRecording, durationSeconds };
 }
 
 /** A recording that is read again keeps its seizures, even where its clock has moved or it has none. */

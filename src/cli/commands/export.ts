@@ -1,3 +1,32 @@
-import type { Command } from 'commander';
+import { Argument, type Command, Option } from 'commander';
+import { withPipeline } from '../withPipeline.js';
 
-export function addExportCommand(_program: Command): void {}
+export function addExportCommand(program: Command): void {
+  program
+    .command('export')
+    .description('write seizures, forecasts, features or a comparison table; what is not stored is computed')
+    .addArgument(new Argument('<what>').choices(['seizures', 'forecasts', 'features', 'comparison']))
+    .option('-o, --output <file>', 'the file to write (default: standard output)')
+    .addOption(
+      new Option('--format <format>', "tsv is BIDS events (default: by the file's ending, else csv)").choices(['csv', 'parquet', 'tsv', 'md', 'tex']),
+    )
+    .option('--patient <code>', 'one patient')
+    .option('--cohort <name>', 'every patient of a cohort')
+    .option('--recording <id>', 'seizures: those of one recording')
+    .option('--from <time>', 'only from this ISO time on (UTC without an offset)')
+    .option('--to <time>', 'only before this one')
+    .option('--id <id>', 'forecasts: those of a stored evaluation')
+    .option('--method <name>', 'forecasts: the method')
+    .option('--methods <names>', 'comparison: comma-separated')
+    .option('--protocol <name>', "forecasts, comparison: a preset (default: the methods' own)")
+    .option('--metric <name>', 'comparison: what the cells show (default: roc-auc)')
+    .option('--kind <name>', 'features: their kind')
+    .option('--window <duration>', "features: default, the kind's own")
+    .option('--hop <duration>', 'features: default, the window')
+    .option('--channels <names>', 'features: comma-separated')
+    .option('--params <json>', "the method's or the feature kind's parameters")
+    .action(async (what: string, options: Record<string, string>, command: Command) => {
+      const { writeExport } = await import('../writeExport.js');
+      await withPipeline(command, (pipeline) => writeExport(pipeline, what, options));
+    });
+}

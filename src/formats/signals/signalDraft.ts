@@ -66,6 +66,7 @@ export async function signalDraft(signal: Signal, placing: Placing, context: Rea
     offset: at(to),
     precision: null,
     secondsIntoRecording: from,
+    durationSeconds: start === null && to !== null ? to - from : undefined,
     type,
   }));
 

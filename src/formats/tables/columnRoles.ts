@@ -19,6 +19,7 @@ const HEADERS = {
   duration: [
     /^(seizure|sz|event)?(duration|length|dauer|duree)(in)?(h|hrs?|hours?|m|mins?|minutes?|s|secs?|seconds?|ms)?$/,
   ],
+  precision: [/^precision(seconds|s)?$/],
   entry: [/^(event|entry|record)(type|kind|name)?$/, /^(category|kind|label|what|annotation|ereignis)$/],
   type: [/^(seizure|sz)(type|kind|class|classification)$/, /^(type|typ|classification|semiology)$/],
   seizures: [/^(n|num|no|number|count|total)?(of)?(seizures?|szs?|anfalle)(counts?|n|number|per(bin|hour|day))?$/],
@@ -29,7 +30,7 @@ const HEADERS = {
   ],
   forecastSet: [/^(forecastset|set|model|modelname|method)$/],
   timeZone: [/^(timezone|tz|ianazone)$/],
-  implantedAt: [/^(date(of)?)?implant(ed|ation)?(at|on|date)?$/],
+  implantedAt: [/^(dateof\w*implant(ation)?|(rns|device)?implant(ed|ation)?(at|on|date))$/],
 } as const;
 
 export type Role = keyof typeof HEADERS;

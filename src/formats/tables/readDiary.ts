@@ -57,8 +57,8 @@ export function readDiary(part: TablePart): PartContent {
   const entries = diaryEntries(part, instants.length);
   const offsets = readOffsets(part, instants, (row) => entries[row] === 'seizure');
   const counts = columns.seizures && readSeizureCounts(columns.seizures, part.mark);
-  const precisionOf = (row: number): number | null =>
-    isDateOnly[row] ? clock.add(instants[row], DAY) - instants[row] : null;
+  const stated = columns.precision && readDurations(columns.precision, { ...part, findings: [] });
+  const precisionOf = (row: number): number | null => stated?.[row] || (isDateOnly[row] ? clock.add(instants[row], DAY) - instants[row] : null);
 
   const seizures: SeizureDraft[] = [];
   let repeats = 0;

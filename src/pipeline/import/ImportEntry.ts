@@ -6,6 +6,8 @@ export type ImportStatus = 'IMPORTED' | 'UPDATED' | 'UNCHANGED' | 'REFUSED' | 'S
 /** What became of one file, or of one patient's part of it. In a dry run: what would. */
 export interface ImportEntry {
   readonly path: string;
+  /** From 1. It stands for the path wherever that may not be shown. */
+  readonly fileNumber?: number;
   readonly status: ImportStatus;
   readonly patient?: string;
   readonly patientId?: string;

@@ -1,22 +1,27 @@
 import { z } from 'zod';
 import { ProdromeError } from '../../core/errors.js';
 import { checkTimeZone } from '../../core/LocalClock.js';
-import { TABLE_KINDS } from '../../formats/Source.js';
+import { type ReadOptions, TABLE_KINDS } from '../../formats/Source.js';
 import { checkName } from '../../store/names.js';
 import type { Scope } from '../../store/patients.js';
-import type { ImportOptions } from './importPaths.js';
+
+export interface ImportOptions extends ReadOptions {
+  readonly cohort?: string;
+  readonly dryRun?: boolean;
+}
 
 const text = z.string().min(1).max(200);
+const lowerCase = z.string().toLowerCase();
 const schema = z
   .strictObject({
     patient: z.string().transform((code) => checkName(code, 'patient code', 'patient')),
     cohort: z.string().transform((name) => checkName(name, 'cohort name', 'cohort')),
     timeZone: z.string().transform(checkTimeZone),
     dryRun: z.boolean(),
-    kind: z.enum(TABLE_KINDS),
+    kind: lowerCase.pipe(z.enum(TABLE_KINDS)),
     columns: z.record(z.string(), text),
-    dateOrder: z.enum(['dmy', 'mdy', 'ymd']),
-    decimal: z.enum(['point', 'comma']),
+    dateOrder: lowerCase.pipe(z.enum(['dmy', 'mdy', 'ymd'])),
+    decimal: lowerCase.pipe(z.enum(['point', 'comma'])),
     sheet: text,
     bin: z.number().min(1000),
     seizureWords: z.array(text).max(1000),

@@ -1,3 +1,4 @@
 import type { Action } from '../Task.js';
+import { importAction } from './importAction.js';
 
-export const importActions: Action[] = [];
+export const importActions: Action[] = [importAction];

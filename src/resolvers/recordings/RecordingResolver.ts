@@ -1,26 +1,27 @@
 import { Args, Ctx, Float, ID, Resolver, Root } from 'type-graphql';
+import { SECOND } from '../../core/duration.js';
 import { ProdromeError } from '../../core/errors.js';
 import type { Channel as ChannelFact, Recording as RecordingFact } from '../../core/recording.js';
 import { finiteOrNull } from '../../core/summaries.js';
 import { Patient } from '../../schema/patient.js';
-import {
-  Channel,
-  Recording,
+import { type Annotation, AnnotationConnection, AnnotationListArgs, Channel, Recording,
   RecordingConnection,
   RecordingListArgs,
   SamplesArgs,
   Segment,
 } from '../../schema/recording.js';
+import { findAnnotations } from '../../store/annotations.js';
 import { readSignal } from '../../store/arrays/readSignal.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Context } from '../Context.js';
 import { Given, Reads, Resolves } from '../decorators.js';
-import { recordingById, recordingsByPatient } from '../Loaders.js';
+import { batch, recordingById, recordingsByPatient } from '../Loaders.js';
 import { checkRange, directed, Page } from '../Page.js';
 
 export type ChannelOfRecording = ChannelFact & { readonly recording: RecordingFact; readonly index: number };
 
 const MAX_SAMPLES = 1_000_000;
+const annotationsByRecording = batch(findAnnotations, (row) => row.recordingId);
 
 @Resolver(() => Recording)
 export class RecordingResolver {
@@ -40,6 +41,16 @@ export class RecordingResolver {
   @Resolves(() => [Channel], 'Every data channel in file order; annotation channels are not listed.')
   channels(@Root() recording: RecordingFact): ChannelOfRecording[] {
     return recording.channels.map((channel, index) => ({ ...channel, recording, index }));
+  }
+
+  @Resolves(() => AnnotationConnection, 'Every note of its source, seizures included, in time order.')
+  annotations(@Root() { id, start }: RecordingFact, @Args(() => AnnotationListArgs) args: AnnotationListArgs, @Ctx() context: Context): Page<Annotation> {
+    const search = args.search?.toLowerCase() ?? '';
+    return Page.of(args, async () =>
+      (await context.loaders.many(annotationsByRecording, id))
+        .filter(({ text }) => text.toLowerCase().includes(search))
+        .map((note) => ({ ...note, onset: start === null ? null : start + note.secondsIntoRecording * SECOND })),
+    );
   }
 
   @Resolves(() => [Segment], 'The unbroken stretches; what lies between them is a gap.')

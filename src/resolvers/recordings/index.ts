@@ -1,3 +1,17 @@
+import { ImportResolver } from './ImportResolver.js';
+import { OverviewResolver } from './OverviewResolver.js';
+import { CohortGroupsResolver, PatientGroupResolver } from './PatientGroupResolver.js';
 import { ChannelResolver, PatientRecordingsResolver, RecordingResolver } from './RecordingResolver.js';
+import { PatientWaveformResolver, RecordingWaveformResolver } from './WaveformResolver.js';
 
-export const recordingResolvers = [RecordingResolver, ChannelResolver, PatientRecordingsResolver] as const;
+export const recordingResolvers = [
+  RecordingResolver,
+  ChannelResolver,
+  PatientRecordingsResolver,
+  RecordingWaveformResolver,
+  PatientWaveformResolver,
+  OverviewResolver,
+  PatientGroupResolver,
+  CohortGroupsResolver,
+  ImportResolver,
+] as const;

@@ -1,3 +1,4 @@
 import type { Method } from '../../Method.js';
+import { external } from './external.js';
 
-export const externalMethods: Method[] = [];
+export const externalMethods: Method[] = [external];

@@ -1,0 +1,36 @@
+import { createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { pipeline as pipe } from 'node:stream/promises';
+import { LOCAL_USER } from '../access/Viewer.js';
+import { ProdromeError } from '../core/errors.js';
+import type { Pipeline } from '../pipeline/Pipeline.js';
+import { Context } from '../resolvers/Context.js';
+import { exportContent } from '../server/transfer/exportContent.js';
+import { exportRequestOf } from '../server/transfer/ExportRequest.js';
+
+/** Written aside and then renamed, so that an export that breaks off never looks whole. */
+async function writeWhole(path: string, content: Awaited<ReturnType<typeof exportContent>>): Promise<void> {
+  const isStream = (await stat(path).catch(() => null))?.isFile() === false;
+  const aside = isStream ? path : `${path}.${process.pid}.part`;
+  try {
+    await pipe(content, createWriteStream(aside));
+    if (!isStream) await rename(aside, path);
+  } catch (error) {
+    if (!isStream) await rm(aside, { force: true });
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    throw syscall ? new ProdromeError('BAD_USER_INPUT', `${path} cannot be written (${code}).`, 'output') : error;
+  }
+}
+
+export async function writeExport(pipeline: Pipeline, what: string, options: Record<string, string | undefined>): Promise<void> {
+  const { output, format = extname(output ?? '').slice(1).toLowerCase() || 'csv', ...rest } = options;
+  const request = exportRequestOf(what, format, rest);
+  if (format === 'parquet' && output === undefined && process.stdout.isTTY)
+    throw new ProdromeError('BAD_USER_INPUT', 'Parquet is binary: give a file with --output.', 'output');
+  const context = new Context(pipeline, LOCAL_USER, Infinity);
+  context.trail.enter(`export ${what}`);
+  const content = await exportContent(context, request);
+  await context.trail.flush();
+  await (output === undefined ? pipe(content, process.stdout, { end: false }) : writeWhole(output, content));
+}

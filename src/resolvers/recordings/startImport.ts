@@ -1,0 +1,28 @@
+import { rm } from 'node:fs/promises';
+import { checkImportOptions } from '../../pipeline/import/checkImportOptions.js';
+import { importAction, type Manifest, writeManifest } from '../../pipeline/import/importAction.js';
+import type { JobView } from '../../pipeline/Outcome.js';
+import type { Context } from '../Context.js';
+
+/** Checks the options, has `gather` name or receive the files in a work folder, then queues the job and waits for it. */
+export async function startImport(
+  context: Context,
+  given: object,
+  wait: number,
+  gather: (workFolder: string) => Promise<Manifest>,
+): Promise<JobView> {
+  const { pipeline, store, viewer } = context;
+  const options = checkImportOptions(given, viewer.scope);
+  await context.admit(1);
+  const workFolder = store.folder.temporaryPath();
+  let folder: string;
+  try {
+    folder = await writeManifest(workFolder, await gather(workFolder));
+  } catch (error) {
+    await rm(workFolder, { recursive: true, force: true });
+    throw error;
+  }
+  const input = { folder, options, scope: viewer.scope, actor: viewer.id };
+  const job = await pipeline.start(importAction, input, { requestedBy: viewer.id });
+  return (await pipeline.job(job.id, wait)) ?? job;
+}

@@ -1,0 +1,103 @@
+import { NotApplicable, ProdromeError } from '../../core/errors.js';
+import { unknownName } from '../../core/suggest.js';
+import { METRIC_FIELDS, type MetricName } from '../../evaluation/scoreForecasts.js';
+import { compare, type EvaluationOutcome } from '../../pipeline/comparison/compare.js';
+import { renderComparisons } from '../../pipeline/comparison/comparisonTable.js';
+import { planComparison } from '../../pipeline/comparison/planComparison.js';
+import { bidsEventsOfPatient, bidsEventsOfRecording } from '../../pipeline/export/bidsEvents.js';
+import { comparisonExport } from '../../pipeline/export/comparisonExport.js';
+import { csvOf } from '../../pipeline/export/csvOf.js';
+import type { ExportTable } from '../../pipeline/export/ExportTable.js';
+import { forecastTable } from '../../pipeline/export/forecastTable.js';
+import { parquetOf } from '../../pipeline/export/parquetOf.js';
+import { seizureTable } from '../../pipeline/export/seizureTable.js';
+import type { Status } from '../../pipeline/Outcome.js';
+import { evaluationStep } from '../../pipeline/steps/evaluationStep.js';
+import type { Context } from '../../resolvers/Context.js';
+import { recordingById } from '../../resolvers/Loaders.js';
+import { patientsOfCohort } from '../../resolvers/patientList.js';
+import { storedResult } from '../../resolvers/storedResults.js';
+import type { PatientRow } from '../../store/patients.js';
+import { findSeizures } from '../../store/seizures.js';
+import { chosenOption, type ExportRequest } from './ExportRequest.js';
+
+/** A string is the whole file. */
+type Content = Promise<ExportTable | string>;
+
+const TEXT_FORMATS = { csv: 'CSV', md: 'MARKDOWN', tex: 'LATEX' } as const;
+
+async function patientsOf(context: Context, request: ExportRequest): Promise<PatientRow[]> {
+  const [option, name] = chosenOption(request, 'patient', 'cohort');
+  if (option === 'patient') return [await context.patient(name)];
+  const patients = await patientsOfCohort(context, await context.cohort(name, 'cohort'));
+  context.trail.note(patients);
+  return patients;
+}
+
+/** A file is whole or refused: it never lacks a part that is still being computed. */
+function notReady({ state, reason }: Status): ProdromeError {
+  if (state === 'NOT_COMPUTED') return new ProdromeError('FORBIDDEN', 'This is not stored, and computing it needs the role analyst.');
+  return new ProdromeError('UNAVAILABLE', state === 'FAILED' ? `${reason}` : 'This is still being computed. Ask again, or give a longer wait.');
+}
+
+async function seizures(context: Context, request: ExportRequest): Content {
+  const { format, from = -Infinity, to = Infinity } = request;
+  const [option, id] = format === 'tsv' ? chosenOption(request, 'patient', 'recording') : chosenOption(request, 'patient', 'cohort', 'recording');
+  const recording = option === 'recording' ? await context.loaders.visible(recordingById, id) : undefined;
+  if (recording === null) throw new ProdromeError('NOT_FOUND', `There is no recording with the id "${id}".`, 'recording');
+  const patients = recording ? [await context.ownerOf(recording)] : await patientsOf(context, request);
+  const rows = (await findSeizures(context.store, 'patientId', patients.map((patient) => patient.id))).filter(({ onset }) =>
+    onset === null ? (request.from ?? request.to) === undefined : onset >= from && onset < to,
+  );
+  if (format === 'tsv') return recording ? bidsEventsOfRecording(recording, rows) : bidsEventsOfPatient(patients[0], rows);
+  return seizureTable(patients, recording ? rows.filter(({ recordingId }) => recordingId === id) : rows);
+}
+
+async function evaluationsOf(context: Context, request: ExportRequest): Promise<EvaluationOutcome[]> {
+  const [option, value] = chosenOption(request, 'id', 'method');
+  if (option === 'id') {
+    const stored: EvaluationOutcome | null = await storedResult(context, evaluationStep.name, value);
+    if (stored) return [stored];
+    throw new ProdromeError('NOT_FOUND', `There is no evaluation with the id "${value}".`, 'id');
+  }
+  const [spec, protocol] = [{ method: value, params: request.params }, { preset: request.protocol }];
+  const tasks = (await patientsOf(context, request)).map((patient) => context.planner.evaluation(patient, spec, protocol));
+  return context.pipeline.ask(await Promise.all(tasks), context.askOptions(request));
+}
+
+/** Patients to whom the method does not apply have no rows. */
+async function forecasts(context: Context, request: ExportRequest): Content {
+  const outcomes = await evaluationsOf(context, request);
+  const unfinished = outcomes.find(({ state }) => state !== 'READY' && state !== 'NOT_APPLICABLE');
+  if (unfinished) throw notReady(unfinished);
+  const evaluated = outcomes.flatMap(({ task, summary }) => (summary?.forecastsPath ? [{ task, forecastsPath: summary.forecastsPath }] : []));
+  if (evaluated.length === 0) throw new NotApplicable(outcomes.at(0)?.reason ?? 'There are no forecasts: these are clips, or no patients.');
+  const owned = evaluated.map(async ({ task, forecastsPath }) => ({ patient: await context.ownerOf(task), forecastsPath }));
+  return forecastTable(context.store, outcomes[0].task.spec.model.method, await Promise.all(owned), request);
+}
+
+async function comparison(context: Context, request: ExportRequest): Content {
+  const names = Object.keys(METRIC_FIELDS) as MetricName[];
+  const { metric: given = 'ROC_AUC', format } = request;
+  const metric = names.find((name) => name.replaceAll('_', '') === given.replace(/[-_]/g, '').toUpperCase());
+  if (!metric) throw unknownName('BAD_USER_INPUT', 'metric', given, names, 'metric');
+  const specs = chosenOption(request, 'methods')[1].map((method) => ({ method }));
+  const plan = planComparison(specs, { preset: request.protocol });
+  const patients = await patientsOf(context, { ...request, cohort: chosenOption(request, 'cohort')[1] });
+  const [{ pipeline, planner }, asking] = [context, context.askOptions(request)];
+  const result = await compare(pipeline, planner, { patients, plan, metric }, asking);
+  if (result.state !== 'READY') throw notReady(result);
+  if (format === 'parquet') return comparisonExport(result);
+  return (await renderComparisons(pipeline, [result], { format: TEXT_FORMATS[format as keyof typeof TEXT_FORMATS] }, asking)) ?? '';
+}
+
+async function features(_context: Context, _request: ExportRequest): Content {
+  throw new ProdromeError('UNAVAILABLE', 'Features cannot be exported.');
+}
+
+/** Whatever can refuse an export does so here, before its first byte. */
+export async function exportContent(context: Context, request: ExportRequest): Promise<AsyncIterable<string | Buffer> | string[]> {
+  const content = await { seizures, forecasts, features, comparison }[request.what](context, request);
+  if (typeof content === 'string') return [content];
+  return request.format === 'parquet' ? parquetOf(context.store, content) : csvOf(content);
+}
