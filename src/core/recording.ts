@@ -6,6 +6,8 @@ export type ChannelRole = 'EEG' | 'COUNT' | 'LONG_EPISODES' | 'OTHER';
 export type SampleType = 'int16' | 'int32' | 'float32' | 'float64';
 export type Samples = Int16Array | Int32Array | Float32Array | Float64Array;
 
+export const SAMPLE_ARRAYS = { int16: Int16Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
+
 export interface Channel {
   /** Unique in its recording. */
   readonly name: string;

@@ -20,6 +20,7 @@ export interface ReadOptions {
   readonly unannotated?: boolean;
   readonly forecastSet?: string;
   readonly sampleRate?: number;
+  readonly identifierSystem?: string;
 }
 
 export interface ReadContext {

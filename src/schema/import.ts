@@ -38,6 +38,7 @@ export class ImportOptionsInput {
   @Maybe(() => Boolean, 'True: nobody looked for seizures in these recordings.') unannotated?: boolean | null;
   @Maybe(() => String, 'The name for imported forecasts. Default: "default".') forecastSet?: string | null;
   @Maybe(() => Float, 'In Hz, of .mat clips that state none.') sampleRate?: number | null;
+  @Maybe(() => String, 'For FHIR: the identifier system whose values are the patient codes.') identifierSystem?: string | null;
 }
 
 @ArgsType()

@@ -51,6 +51,7 @@ export function addImportCommand(program: Command): void {
     .option('--unannotated', 'nobody looked for seizures in these recordings, so they are not seizure-free time')
     .option('--forecast-set <name>', 'the name for imported forecasts (default: "default")')
     .option('--sample-rate <hertz>', 'of .mat clips that state none', Number)
+    .option('--identifier-system <uri>', 'for FHIR: the identifier system whose values are the patient codes')
     .action(async (paths: string[], { column, seizureWord, ...rest }: Record<string, unknown>, command: Command) => {
       const { printImport } = await import('../printImport.js');
       const options = { ...rest, columns: column, seizureWords: seizureWord };

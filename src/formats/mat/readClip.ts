@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { digest } from '../../core/digest.js';
 import type { ImportDraft, SampleChunk } from '../../core/drafts.js';
 import { SECOND } from '../../core/duration.js';
-import type { ClipLabel, Finding, SampleType } from '../../core/recording.js';
+import { SAMPLE_ARRAYS, type ClipLabel, type Finding, type SampleType } from '../../core/recording.js';
 import { ambiguousFile, badFile } from '../faults.js';
 import { stemOf } from '../FileTree.js';
 import { checkLimit } from '../limits.js';
@@ -18,7 +18,6 @@ const MELBOURNE_RATE = 400;
 /** Fewer zeros together than this, over all channels, can be signal. */
 const DROPOUT_SAMPLES = 16;
 const CHUNK_ROWS = 16_384;
-const ARRAYS = { int16: Int16Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
 
 interface Samples2d {
   readonly channelCount: number;
@@ -136,7 +135,7 @@ export async function readClip(path: string, context: ReadContext): Promise<Impo
   function* samples(): Generator<SampleChunk> {
     for (let first = 0; first < sampleCount; first += CHUNK_ROWS) {
       yield channels.map((_, channel) => {
-        const values = new ARRAYS[sampleType](Math.min(CHUNK_ROWS, sampleCount - first));
+        const values = new SAMPLE_ARRAYS[sampleType](Math.min(CHUNK_ROWS, sampleCount - first));
         for (let row = 0; row < values.length; row++)
           values[row] = missing[first + row] ? NaN : signal.at(channel, first + row);
         return values;

@@ -30,6 +30,7 @@ const schema = z
     unannotated: z.boolean(),
     forecastSet: text,
     sampleRate: z.number().positive(),
+    identifierSystem: text,
   })
   .partial();
 

@@ -8,13 +8,15 @@ import { bidsEventsOfPatient, bidsEventsOfRecording } from '../../pipeline/expor
 import { comparisonExport } from '../../pipeline/export/comparisonExport.js';
 import { csvOf } from '../../pipeline/export/csvOf.js';
 import type { ExportTable } from '../../pipeline/export/ExportTable.js';
+import { featureTable } from '../../pipeline/export/featureTable.js';
 import { forecastTable } from '../../pipeline/export/forecastTable.js';
 import { parquetOf } from '../../pipeline/export/parquetOf.js';
 import { seizureTable } from '../../pipeline/export/seizureTable.js';
+import { streamFeatureSet } from '../../pipeline/features/streamFeatureSet.js';
 import type { Status } from '../../pipeline/Outcome.js';
 import { evaluationStep } from '../../pipeline/steps/evaluationStep.js';
 import type { Context } from '../../resolvers/Context.js';
-import { recordingById } from '../../resolvers/Loaders.js';
+import { recordingById, recordingsByPatient } from '../../resolvers/Loaders.js';
 import { patientsOfCohort } from '../../resolvers/patientList.js';
 import { storedResult } from '../../resolvers/storedResults.js';
 import type { PatientRow } from '../../store/patients.js';
@@ -91,8 +93,13 @@ async function comparison(context: Context, request: ExportRequest): Content {
   return (await renderComparisons(pipeline, [result], { format: TEXT_FORMATS[format as keyof typeof TEXT_FORMATS] }, asking)) ?? '';
 }
 
-async function features(_context: Context, _request: ExportRequest): Content {
-  throw new ProdromeError('UNAVAILABLE', 'Features cannot be exported.');
+async function features(context: Context, request: ExportRequest): Content {
+  const { window, hop, channels, params, from = null, to = null } = request;
+  const spec = { kind: chosenOption(request, 'kind')[1], window, hop, channels, params };
+  const patient = await context.patient(chosenOption(request, 'patient')[1]);
+  const stream = await streamFeatureSet(context.pipeline, patient, spec, { from, to }, context.askOptions(request));
+  const recordings = await context.loaders.many(recordingsByPatient, patient.id);
+  return featureTable(stream, recordings.filter(({ start, clockTrusted }) => start === null || !clockTrusted).map(({ id }) => id));
 }
 
 /** Whatever can refuse an export does so here, before its first byte. */

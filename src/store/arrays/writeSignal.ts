@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { SampleChunk } from '../../core/drafts.js';
-import type { Channel, CountSeries, Samples, SignalFile } from '../../core/recording.js';
+import { SAMPLE_ARRAYS, type Channel, type CountSeries, type Samples, type SignalFile } from '../../core/recording.js';
 import type { Store } from '../Store.js';
 import type { NamedColumns } from './Arrays.js';
 
-const ARRAY_OF_TYPE = { int16: Int16Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
 /** Bounds memory, whatever the length of the recording and its number of channels. */
 const BYTES_PER_FILE = 32 * 2 ** 20;
 
@@ -40,12 +39,12 @@ class RateWriter {
     channels: readonly Channel[],
   ) {
     const bytesPerSecond = channels.reduce(
-      (sum, channel) => sum + channel.sampleRate * ARRAY_OF_TYPE[channel.sampleType].BYTES_PER_ELEMENT,
+      (sum, channel) => sum + channel.sampleRate * SAMPLE_ARRAYS[channel.sampleType].BYTES_PER_ELEMENT,
       0,
     );
     const { sampleRate, sampleCount } = channels[indexes[0]];
     const rows = Math.max(1, Math.min(sampleCount, Math.ceil((BYTES_PER_FILE / bytesPerSecond) * sampleRate)));
-    this.buffers = indexes.map((index) => new ARRAY_OF_TYPE[channels[index].sampleType](rows));
+    this.buffers = indexes.map((index) => new SAMPLE_ARRAYS[channels[index].sampleType](rows));
   }
 
   async add(chunk: SampleChunk): Promise<void> {

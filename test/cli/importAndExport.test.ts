@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { annotatedEdf } from '../formats/support/edfBytes.js';
+import { writeFiles } from '../formats/support/readFiles.js';
+import { runCli } from '../support/commandLine.js';
+import { tempFolder } from '../support/folders.js';
+
+it('imports a folder, names the file that it refuses, and exports what it stored', async () => {
+  const [data, out] = [tempFolder(), tempFolder()];
+  const folder = writeFiles({ 'a.edf': annotatedEdf([[1, 'Wobble', 30]]), 'b.csv': 'onset\n03/04/2021' });
+  const imported = await runCli(data, ['import', folder, '--cohort', 'c', '--seizure-word', 'wobble']);
+  expect(imported).toMatchObject({ code: 1, stdout: expect.stringMatching(/Imported 1 source of 1 patient, with 1 new seizure/) });
+  expect(imported.stderr).toMatch(/^error: .*b\.csv: row 2, column "onset": .*--date-order.*\[AMBIGUOUS_FILE\]\n$/);
+
+  expect((await runCli(data, ['export', 'seizures', '--cohort', 'c', '-o', join(out, 's.csv')])).code).toBe(0);
+  expect(readdirSync(out)).toEqual(['s.csv']);
+  expect(readFileSync(join(out, 's.csv'), 'utf8')).toContain('\na,2021-03-04T13:00:01.000Z,2021-03-04T13:00:31.000Z,');
+});
+
+it('calls a bad option bad usage', async () => {
+  expect(await runCli(tempFolder(), ['import', '.', '--time-zone', 'Mars'])).toMatchObject({ code: 2, stderr: expect.stringMatching(/IANA/) });
+});
