@@ -23,8 +23,18 @@ async function writeWhole(path: string, content: Awaited<ReturnType<typeof expor
   }
 }
 
-export async function writeExport(pipeline: Pipeline, what: string, options: Record<string, string | undefined>): Promise<void> {
-  const { output, format = extname(output ?? '').slice(1).toLowerCase() || 'csv', ...rest } = options;
+export async function writeExport(
+  pipeline: Pipeline,
+  what: string,
+  options: Record<string, string | undefined>,
+): Promise<void> {
+  const {
+    output,
+    format = extname(output ?? '')
+      .slice(1)
+      .toLowerCase() || 'csv',
+    ...rest
+  } = options;
   const request = exportRequestOf(what, format, rest);
   if (format === 'parquet' && output === undefined && process.stdout.isTTY)
     throw new ProdromeError('BAD_USER_INPUT', 'Parquet is binary: give a file with --output.', 'output');

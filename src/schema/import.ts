@@ -24,7 +24,8 @@ const DecimalMarkEnum = enumOf('DecimalMark', 'What parts a number from its deci
 export class ImportOptionsInput {
   @Maybe(() => String, "Default: from the data set or table, else the file's name.") patient?: string | null;
   @Maybe(() => String, 'A cohort for the patients to join, created if it is new.') cohort?: string | null;
-  @Maybe(() => String, "The IANA zone of times without an offset. Default: the patient's, else UTC.") timeZone?: string | null;
+  @Maybe(() => String, "The IANA zone of times without an offset. Default: the patient's, else UTC.") timeZone?:
+    string | null;
   @Maybe(() => Boolean, 'True: report what would be imported, and store nothing.') dryRun?: boolean | null;
   @Maybe(() => TableKindEnum, 'What the tables hold.') kind?: string | null;
   @Maybe(() => Json, 'Headers by role, such as {time: "Zeitpunkt"}.') columns?: unknown;
@@ -33,19 +34,22 @@ export class ImportOptionsInput {
   @Maybe(() => String, 'The sheet of a workbook to read.') sheet?: string | null;
   @Maybe(() => Duration, "The length of a count table's bins.") bin?: number | null;
   @Maybe(() => [String], 'Further annotations or diary entries that mean a seizure.') seizureWords?: string[] | null;
-  @Maybe(() => String, 'When a diary began to be kept: an ISO date or time. Default: its first entry.') observedFrom?: string | null;
+  @Maybe(() => String, 'When a diary began to be kept: an ISO date or time. Default: its first entry.') observedFrom?:
+    string | null;
   @Maybe(() => String, 'Until when it was kept. Default: its last entry.') observedTo?: string | null;
   @Maybe(() => Boolean, 'True: nobody looked for seizures in these recordings.') unannotated?: boolean | null;
   @Maybe(() => String, 'The name for imported forecasts. Default: "default".') forecastSet?: string | null;
   @Maybe(() => Float, 'In Hz, of .mat clips that state none.') sampleRate?: number | null;
-  @Maybe(() => String, 'For FHIR: the identifier system whose values are the patient codes.') identifierSystem?: string | null;
+  @Maybe(() => String, 'For FHIR: the identifier system whose values are the patient codes.') identifierSystem?:
+    string | null;
 }
 
 @ArgsType()
 export class ImportStartArgs {
   @Always(() => [String], 'Files or folders, relative to PRODROME_IMPORT_ROOT.') paths!: string[];
   @Maybe(() => ImportOptionsInput, 'What cannot be detected.') options?: ImportOptionsInput | null;
-  @Maybe(() => Duration, 'How long to wait for the job. Default: 30s over HTTP, no limit on the command line.') wait?: number | null;
+  @Maybe(() => Duration, 'How long to wait for the job. Default: 30s over HTTP, no limit on the command line.') wait?:
+    number | null;
 }
 
 const ImportStatusEnum = enumOf('ImportStatus', 'What became of a file, or in a dry run what would.', {
@@ -58,7 +62,10 @@ const ImportStatusEnum = enumOf('ImportStatus', 'What became of a file, or in a 
 
 @ObjectType({ description: "One file of an import, or one patient's part of it.", simpleResolvers: true })
 export class ImportEntry {
-  @Maybe(() => Int, "From 1: its place in the upload, or among the paths' files in order of name. Names are never given.")
+  @Maybe(
+    () => Int,
+    "From 1: its place in the upload, or among the paths' files in order of name. Names are never given.",
+  )
   fileNumber!: number | null;
   @Always(() => ImportStatusEnum, 'What became of it.') status!: string;
   @Maybe(() => String, "The patient's code.") patient!: string | null;

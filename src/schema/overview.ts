@@ -18,7 +18,8 @@ export class WaveformArgs extends RangeArgs {
 
 @ArgsType()
 export class RecordingWaveformArgs extends WaveformArgs {
-  @Maybe(() => Float, "In place of `from`: seconds after the recording's first sample, gaps included.") fromSecond?: number | null;
+  @Maybe(() => Float, "In place of `from`: seconds after the recording's first sample, gaps included.") fromSecond?:
+    number | null;
   @Maybe(() => Float, 'The same in place of `to`.') toSecond?: number | null;
 }
 
@@ -26,7 +27,9 @@ export class RecordingWaveformArgs extends WaveformArgs {
 export class WaveformChannel {
   @Always(() => String, 'As in its first recording.') name!: string;
   @Maybe(() => String, 'Voltages are uV.') unit!: string | null;
-  @Always(() => [Float], 'The lowest value in each bin; null where it holds no sample.', { nullable: 'items' }) min!: (number | null)[];
+  @Always(() => [Float], 'The lowest value in each bin; null where it holds no sample.', { nullable: 'items' }) min!: (
+    number | null
+  )[];
   @Always(() => [Float], 'The highest.', { nullable: 'items' }) max!: (number | null)[];
 }
 
@@ -40,7 +43,9 @@ export class Waveform {
 
 @ArgsType()
 export class CountsOverTimeArgs extends RangeArgs {
-  @Maybe(() => Int, 'At most this many bins, up to 10000. Each is a whole number of the stored ones.', { defaultValue: 500 })
+  @Maybe(() => Int, 'At most this many bins, up to 10000. Each is a whole number of the stored ones.', {
+    defaultValue: 500,
+  })
   bins?: number | null;
 }
 
@@ -48,7 +53,9 @@ export class CountsOverTimeArgs extends RangeArgs {
 export class CountsChannel {
   @Always(() => String, 'As imported.') name!: string;
   @Always(() => ChannelRoleEnum, 'What it carries.') role!: string;
-  @Always(() => [Float], 'The mean of the stored values that start in each bin; null where there is none.', { nullable: 'items' })
+  @Always(() => [Float], 'The mean of the stored values that start in each bin; null where there is none.', {
+    nullable: 'items',
+  })
   mean!: (number | null)[];
 }
 
@@ -57,7 +64,9 @@ export class CountsOverTime {
   @Always(() => DateTime, 'The start of the first bin.') from!: number;
   @Always(() => DateTime, 'The end of the last.') to!: number;
   @Always(() => Float, 'The length of a bin.') binSeconds!: number;
-  @Always(() => [Int], 'The onsets in each bin; null where there is none and it was not observed.', { nullable: 'items' })
+  @Always(() => [Int], 'The onsets in each bin; null where there is none and it was not observed.', {
+    nullable: 'items',
+  })
   seizures!: (number | null)[];
   @Always(() => [CountsChannel], 'None for a patient without counts.') channels!: CountsChannel[];
 }
@@ -80,7 +89,10 @@ export class TimeSpan {
   @Always(() => DateTime, 'Not included.') end!: number;
 }
 
-@ObjectType({ description: 'When there are data, and when not. Recordings without a usable clock are left out.', simpleResolvers: true })
+@ObjectType({
+  description: 'When there are data, and when not. Recordings without a usable clock are left out.',
+  simpleResolvers: true,
+})
 export class Coverage {
   @Always(() => Float, 'The length of the spans together.') hours!: number;
   @Maybe(() => Float, 'Of the range; null where that is empty.') share!: number | null;
@@ -88,7 +100,10 @@ export class Coverage {
   @Always(() => [TimeSpan], 'The rest of the range.') gaps!: TimeSpan[];
 }
 
-@ObjectType({ description: 'Imported forecasts under one name, which the method external gives back.', simpleResolvers: true })
+@ObjectType({
+  description: 'Imported forecasts under one name, which the method external gives back.',
+  simpleResolvers: true,
+})
 export class ForecastSet {
   @Always(() => String, 'Pass it as the parameter `set`.') name!: string;
   @Always(() => Int, 'How many issue times it has.') count!: number;

@@ -30,8 +30,13 @@ export async function saveForecastSet(transaction: Transaction, patientId: strin
   });
 }
 
-export async function listForecastSets(store: Store, patientIds: readonly string[]): Promise<{ patientId: string; name: string; count: number; from: number; to: number }[]> {
-  const rows = await inBatches(patientIds, (batch) => store.db.forecastSet.findMany({ where: { patientId: { in: batch } }, orderBy: { name: 'asc' } }));
+export async function listForecastSets(
+  store: Store,
+  patientIds: readonly string[],
+): Promise<{ patientId: string; name: string; count: number; from: number; to: number }[]> {
+  const rows = await inBatches(patientIds, (batch) =>
+    store.db.forecastSet.findMany({ where: { patientId: { in: batch } }, orderBy: { name: 'asc' } }),
+  );
   return rows.map(({ patientId, name, content }) => {
     const { issuedAt } = parseTyped<Content>(content);
     return { patientId, name, count: issuedAt.length, from: issuedAt[0], to: issuedAt[issuedAt.length - 1] };

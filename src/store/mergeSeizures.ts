@@ -23,12 +23,13 @@ function isTimed<T extends { onset: number | null }>(item: T): item is T & { ons
 
 /** The narrowest bin; among exact times, those read off EEG; then those with an end. */
 function finestTimes(reports: readonly Report[]): Times {
-  const [{ onset, offset, precision, recordingId = null, secondsIntoRecording = null, durationSeconds = null }] = reports.toSorted(
-    (a, b) =>
-      (a.precision ?? 0) - (b.precision ?? 0) ||
-      Number(a.secondsIntoRecording == null) - Number(b.secondsIntoRecording == null) ||
-      Number(a.offset === null) - Number(b.offset === null),
-  );
+  const [{ onset, offset, precision, recordingId = null, secondsIntoRecording = null, durationSeconds = null }] =
+    reports.toSorted(
+      (a, b) =>
+        (a.precision ?? 0) - (b.precision ?? 0) ||
+        Number(a.secondsIntoRecording == null) - Number(b.secondsIntoRecording == null) ||
+        Number(a.offset === null) - Number(b.offset === null),
+    );
   return { onset, offset, precision, recordingId, secondsIntoRecording, durationSeconds };
 }
 

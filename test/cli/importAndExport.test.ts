@@ -10,7 +10,10 @@ it('imports a folder, names the file that it refuses, and exports what it stored
   const [data, out] = [tempFolder(), tempFolder()];
   const folder = writeFiles({ 'a.edf': annotatedEdf([[1, 'Wobble', 30]]), 'b.csv': 'onset\n03/04/2021' });
   const imported = await runCli(data, ['import', folder, '--cohort', 'c', '--seizure-word', 'wobble']);
-  expect(imported).toMatchObject({ code: 1, stdout: expect.stringMatching(/Imported 1 source of 1 patient, with 1 new seizure/) });
+  expect(imported).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/Imported 1 source of 1 patient, with 1 new seizure/),
+  });
   expect(imported.stderr).toMatch(/^error: .*b\.csv: row 2, column "onset": .*--date-order.*\[AMBIGUOUS_FILE\]\n$/);
 
   expect((await runCli(data, ['export', 'seizures', '--cohort', 'c', '-o', join(out, 's.csv')])).code).toBe(0);
@@ -19,5 +22,8 @@ it('imports a folder, names the file that it refuses, and exports what it stored
 });
 
 it('calls a bad option bad usage', async () => {
-  expect(await runCli(tempFolder(), ['import', '.', '--time-zone', 'Mars'])).toMatchObject({ code: 2, stderr: expect.stringMatching(/IANA/) });
+  expect(await runCli(tempFolder(), ['import', '.', '--time-zone', 'Mars'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/IANA/),
+  });
 });

@@ -33,7 +33,11 @@ describeWithShared('public files', () => {
   ])('%s holds %i patients, %i recordings and %i seizures', async (folder, ...totals) => {
     const drafts = await readFolder(sharedPath('data', folder));
     const patients = new Set(drafts.map(({ patientCode }) => patientCode));
-    expect([patients.size, drafts.filter(({ recording }) => recording).length, drafts.flatMap(({ seizures }) => seizures).length]).toEqual(totals);
+    expect([
+      patients.size,
+      drafts.filter(({ recording }) => recording).length,
+      drafts.flatMap(({ seizures }) => seizures).length,
+    ]).toEqual(totals);
   });
 
   it('keeps all four seizures of bids/hup, whose start times are those of its conversion', async () => {

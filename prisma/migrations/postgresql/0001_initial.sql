@@ -206,6 +206,7 @@ CREATE TABLE "Seizure" (
     "offset" DOUBLE PRECISION,
     "precision" DOUBLE PRECISION,
     "secondsIntoRecording" DOUBLE PRECISION,
+    "durationSeconds" DOUBLE PRECISION,
     "type" TEXT,
     "sources" TEXT NOT NULL,
     "removed" BOOLEAN NOT NULL DEFAULT false,

@@ -195,6 +195,7 @@ CREATE TABLE "Seizure" (
     "offset" REAL,
     "precision" REAL,
     "secondsIntoRecording" REAL,
+    "durationSeconds" REAL,
     "type" TEXT,
     "sources" TEXT NOT NULL,
     "removed" BOOLEAN NOT NULL DEFAULT false,

@@ -8,14 +8,20 @@ export function addExportCommand(program: Command): void {
     .addArgument(new Argument('<what>').choices(['seizures', 'forecasts', 'features', 'comparison']))
     .option('-o, --output <file>', 'the file to write (default: standard output)')
     .addOption(
-      new Option('--format <format>', "tsv is BIDS events (default: by the file's ending, else csv)").choices(['csv', 'parquet', 'tsv', 'md', 'tex']),
+      new Option('--format <format>', "tsv is BIDS events (default: by the file's ending, else csv)").choices([
+        'csv',
+        'parquet',
+        'tsv',
+        'md',
+        'tex',
+      ]),
     )
     .option('--patient <code>', 'one patient')
     .option('--cohort <name>', 'every patient of a cohort')
     .option('--recording <id>', 'seizures: those of one recording')
     .option('--from <time>', 'only from this ISO time on (UTC without an offset)')
     .option('--to <time>', 'only before this one')
-    .option('--id <id>', 'forecasts: those of a stored evaluation')
+    .option('--id <id>', 'a stored evaluation or feature set, in place of the other options')
     .option('--method <name>', 'forecasts: the method')
     .option('--methods <names>', 'comparison: comma-separated')
     .option('--protocol <name>', "forecasts, comparison: a preset (default: the methods' own)")

@@ -39,8 +39,12 @@ function checkedByContent(columns: Columns, mapping: ReadOptions['columns'] = {}
   }
   // A column "id" names patients only where nothing else could.
   if (!time && !date) patient ??= others.find(({ name }) => /^(id|code)$/.test(bareHeader(name)));
-  const implantedAt = columns.implantedAt ?? others.find((one) => /^implant(ed|ation)?$/.test(bareHeader(one.name)) && holdsTimes(one));
-  return { ...columns, implantedAt, time,
+  const implantedAt =
+    columns.implantedAt ?? others.find((one) => /^implant(ed|ation)?$/.test(bareHeader(one.name)) && holdsTimes(one));
+  return {
+    ...columns,
+    implantedAt,
+    time,
     date,
     seizures,
     type,

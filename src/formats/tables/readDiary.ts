@@ -58,7 +58,8 @@ export function readDiary(part: TablePart): PartContent {
   const offsets = readOffsets(part, instants, (row) => entries[row] === 'seizure');
   const counts = columns.seizures && readSeizureCounts(columns.seizures, part.mark);
   const stated = columns.precision && readDurations(columns.precision, { ...part, findings: [] });
-  const precisionOf = (row: number): number | null => stated?.[row] || (isDateOnly[row] ? clock.add(instants[row], DAY) - instants[row] : null);
+  const precisionOf = (row: number): number | null =>
+    stated?.[row] || (isDateOnly[row] ? clock.add(instants[row], DAY) - instants[row] : null);
 
   const seizures: SeizureDraft[] = [];
   let repeats = 0;

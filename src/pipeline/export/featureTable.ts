@@ -28,8 +28,16 @@ export function featureTable({ columns, chunks }: FeatureStream, clockless: read
         const placed =
           recordingId === null
             ? [...edges, all(NaN), all(NaN), all(NaN)]
-            : [all(NaN), all(NaN), all(clockless.indexOf(recordingId)), ...edges.map((times) => times.map((time) => time / SECOND))];
-        yield [...placed.slice(0, placeCount), ...columns.map((_, at) => edges[0].map((_start, row) => values[(first + row) * columnCount + at]))];
+            : [
+                all(NaN),
+                all(NaN),
+                all(clockless.indexOf(recordingId)),
+                ...edges.map((times) => times.map((time) => time / SECOND)),
+              ];
+        yield [
+          ...placed.slice(0, placeCount),
+          ...columns.map((_, at) => edges[0].map((_start, row) => values[(first + row) * columnCount + at])),
+        ];
       }
     }
   }

@@ -22,7 +22,18 @@ export function forecastTable(
       const forecasts = await readForecasts(store, forecastsPath, from, to);
       const all = (value: number): Float64Array => forecasts.issuedAt.map(() => value);
       const { issuedAt, probability, level, warning, outcome } = forecasts;
-      yield [all(place), all(0), issuedAt, forecasts.from, forecasts.to, probability, level, warning, outcome, all(Number(patient.simulated))];
+      yield [
+        all(place),
+        all(0),
+        issuedAt,
+        forecasts.from,
+        forecasts.to,
+        probability,
+        level,
+        warning,
+        outcome,
+        all(Number(patient.simulated)),
+      ];
     }
   }
   return {

@@ -47,7 +47,12 @@ export class Importer implements ReadContext {
     const drafts = await source.read(this);
     // Every patient of a table is checked before any is stored.
     for (const draft of drafts) {
-      await checkMayStore(this.store, this.scope, checkName(draft.patientCode, 'patient code', 'patient'), this.options.cohort);
+      await checkMayStore(
+        this.store,
+        this.scope,
+        checkName(draft.patientCode, 'patient code', 'patient'),
+        this.options.cohort,
+      );
       if (drafts.length > 1) await planDraft(this.store, draft, this.scope);
     }
     const entries: ImportEntry[] = [];
@@ -63,7 +68,8 @@ export class Importer implements ReadContext {
     const stored = await storeDraft(this.store, draft, this.options.cohort, this.scope);
     const { patientId, seizuresAdded, findings } = stored;
     const patients = [{ id: patientId, code: draft.patientCode }];
-    if (stored.isNew) await logEvent(this.store, { actor: this.actor, action: 'CHANGE', operation: 'import', patients });
+    if (stored.isNew)
+      await logEvent(this.store, { actor: this.actor, action: 'CHANGE', operation: 'import', patients });
     return {
       status: stored.replaced ? 'UPDATED' : stored.isNew ? 'IMPORTED' : 'UNCHANGED',
       patientId,

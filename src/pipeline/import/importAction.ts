@@ -36,13 +36,23 @@ export async function writeManifest(workFolder: string, manifest: Manifest): Pro
   return basename(workFolder);
 }
 
-async function runImport(store: Store, job: ImportJob, folder: string, onProgress: (share: number) => void): Promise<ImportReport> {
+async function runImport(
+  store: Store,
+  job: ImportJob,
+  folder: string,
+  onProgress: (share: number) => void,
+): Promise<ImportReport> {
   const { importPaths } = await import('./importPaths.js');
   const { root, paths, order } = JSON.parse(await readFile(join(folder, MANIFEST), 'utf8')) as Manifest;
   const { options, scope, actor } = job;
   const entries: ImportEntry[] = [];
-  for await (const entry of importPaths(store, paths, options, { root, order, scope, actor, onProgress })) entries.push(entry);
-  return { dryRun: options.dryRun ?? false, ...totalsOf(entries), entries: entries.map(({ path, patientId, ...shown }) => shown) };
+  for await (const entry of importPaths(store, paths, options, { root, order, scope, actor, onProgress }))
+    entries.push(entry);
+  return {
+    dryRun: options.dryRun ?? false,
+    ...totalsOf(entries),
+    entries: entries.map(({ path, patientId, ...shown }) => shown),
+  };
 }
 
 /** If its worker is killed, the folder stays, and the next attempt passes over what is stored. */

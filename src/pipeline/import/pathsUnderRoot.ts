@@ -7,7 +7,11 @@ import type { Manifest } from './importAction.js';
 /** Paths given over the API, relative to the import root. One outside it is answered as one that does not exist. */
 export async function pathsUnderRoot(configured: string | undefined, given: readonly string[]): Promise<Manifest> {
   if (configured === undefined)
-    throw new ProdromeError('FORBIDDEN', 'This server imports no paths. Set PRODROME_IMPORT_ROOT, or upload the files.', 'paths');
+    throw new ProdromeError(
+      'FORBIDDEN',
+      'This server imports no paths. Set PRODROME_IMPORT_ROOT, or upload the files.',
+      'paths',
+    );
   const root = await realpath(configured).catch(() => {
     throw new ProdromeError('BAD_SETTING', 'PRODROME_IMPORT_ROOT names no folder.');
   });

@@ -15,7 +15,12 @@ export interface BinnedCounts {
 }
 
 /** Each bin is a whole number of the stored ones, so that no bin holds more of them than its neighbour. */
-export function countsOverTime({ counts, seizures, observed }: Timeline, from: number, to: number, most: number): BinnedCounts {
+export function countsOverTime(
+  { counts, seizures, observed }: Timeline,
+  from: number,
+  to: number,
+  most: number,
+): BinnedCounts {
   checkBins(most, from, to);
   const stored = median(counts.ends.map((end, bin) => end - counts.starts[bin])) || SECOND;
   const length = Math.ceil((to - from) / most / stored) * stored;
@@ -27,11 +32,15 @@ export function countsOverTime({ counts, seizures, observed }: Timeline, from: n
     from,
     to: from + starts.length * length,
     binSeconds: length / SECOND,
-    seizures: starts.map((start, bin) => onsets[bin + 1] - onsets[bin] || (covered(start, start + length) > 0 ? 0 : null)),
+    seizures: starts.map(
+      (start, bin) => onsets[bin + 1] - onsets[bin] || (covered(start, start + length) > 0 ? 0 : null),
+    ),
     channels: counts.channels.map(({ name, role, values }) => ({
       name,
       role,
-      mean: starts.map((_, bin) => finiteOrNull(mean(values.subarray(rows[bin], rows[bin + 1]).filter(Number.isFinite)))),
+      mean: starts.map((_, bin) =>
+        finiteOrNull(mean(values.subarray(rows[bin], rows[bin + 1]).filter(Number.isFinite))),
+      ),
     })),
   };
 }

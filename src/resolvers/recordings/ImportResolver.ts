@@ -11,7 +11,11 @@ import { startImport } from './startImport.js';
 
 @Resolver(() => Job)
 export class ImportResolver {
-  @Changes('curator', () => JobPayload, 'Imports files or folders under PRODROME_IMPORT_ROOT, as a job. To send files, POST them to /import.')
+  @Changes(
+    'curator',
+    () => JobPayload,
+    'Imports files or folders under PRODROME_IMPORT_ROOT, as a job. To send files, POST them to /import.',
+  )
   importStart(
     @Args(() => ImportStartArgs) args: ImportStartArgs,
     @Ctx() context: Context,
@@ -19,7 +23,11 @@ export class ImportResolver {
     return context.change(async () => {
       // The root may hold any patient's files.
       if (context.viewer.scope !== null)
-        throw new ProdromeError('FORBIDDEN', 'A caller limited to some cohorts imports no paths. Upload the files.', 'paths');
+        throw new ProdromeError(
+          'FORBIDDEN',
+          'A caller limited to some cohorts imports no paths. Upload the files.',
+          'paths',
+        );
       const { PRODROME_IMPORT_ROOT: root } = context.store.settings;
       const { wait } = context.askOptions(args);
       return { job: await startImport(context, args.options ?? {}, wait, () => pathsUnderRoot(root, args.paths)) };

@@ -32,18 +32,31 @@ export class OverviewResolver {
   ): Promise<Coverage> {
     checkRange(args);
     const isWanted = (kind: string): boolean => [kind, 'DATA'].includes(args.of ?? 'DATA');
-    const [recordings, observed] = await Promise.all([loaders.many(recordingsByPatient, id), loaders.many(observedByPatient, id)]);
-    const recorded = recordings.filter(({ kind, hasSignal, clockTrusted }) => isWanted(kind) && hasSignal && clockTrusted);
+    const [recordings, observed] = await Promise.all([
+      loaders.many(recordingsByPatient, id),
+      loaders.many(observedByPatient, id),
+    ]);
+    const recorded = recordings.filter(
+      ({ kind, hasSignal, clockTrusted }) => isWanted(kind) && hasSignal && clockTrusted,
+    );
     const [start, end] = [args.from ?? dataStart, args.to ?? dataEnd];
     const range = start === null || end === null ? [] : union([{ start, end }]);
     const spans = intersect(union([...recorded.flatMap(spansOf), ...(isWanted('OBSERVED') ? observed : [])]), range);
     const length = totalLength(spans);
-    return { spans, gaps: subtract(range, spans), hours: length / HOUR, share: finiteOrNull(length / totalLength(range)) };
+    return {
+      spans,
+      gaps: subtract(range, spans),
+      hours: length / HOUR,
+      share: finiteOrNull(length / totalLength(range)),
+    };
   }
 
   @Resolves(() => [Finding], 'What was repaired, doubted or left out in any of the imports, each wording once.')
   async findings(@Root() { id }: PatientRow, @Ctx() { loaders }: Context): Promise<Finding[]> {
-    const [recordings, others] = await Promise.all([loaders.many(recordingsByPatient, id), loaders.many(findingsByPatient, id)]);
+    const [recordings, others] = await Promise.all([
+      loaders.many(recordingsByPatient, id),
+      loaders.many(findingsByPatient, id),
+    ]);
     const all = [...recordings.flatMap(({ findings }) => findings), ...others];
     return [...new Map(all.map((finding) => [finding.message, finding])).values()];
   }

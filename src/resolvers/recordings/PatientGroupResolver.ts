@@ -31,8 +31,15 @@ function grouped(patients: readonly PatientRow[], by: string): Group[] {
 
 @Resolver(() => PatientGroup)
 export class PatientGroupResolver {
-  @Reads('viewer', () => [PatientGroup], `Every patient that the caller may see, by the value of an attribute. ${ORDER}`)
-  async patientGroups(@Given('by', () => String, "The attribute's name.") by: string, @Ctx() context: Context): Promise<Group[]> {
+  @Reads(
+    'viewer',
+    () => [PatientGroup],
+    `Every patient that the caller may see, by the value of an attribute. ${ORDER}`,
+  )
+  async patientGroups(
+    @Given('by', () => String, "The attribute's name.") by: string,
+    @Ctx() context: Context,
+  ): Promise<Group[]> {
     return grouped(await context.loaders.patients(), by);
   }
 

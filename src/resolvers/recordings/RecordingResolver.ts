@@ -4,7 +4,12 @@ import { ProdromeError } from '../../core/errors.js';
 import type { Channel as ChannelFact, Recording as RecordingFact } from '../../core/recording.js';
 import { finiteOrNull } from '../../core/summaries.js';
 import { Patient } from '../../schema/patient.js';
-import { type Annotation, AnnotationConnection, AnnotationListArgs, Channel, Recording,
+import {
+  type Annotation,
+  AnnotationConnection,
+  AnnotationListArgs,
+  Channel,
+  Recording,
   RecordingConnection,
   RecordingListArgs,
   SamplesArgs,
@@ -44,7 +49,11 @@ export class RecordingResolver {
   }
 
   @Resolves(() => AnnotationConnection, 'Every note of its source, seizures included, in time order.')
-  annotations(@Root() { id, start }: RecordingFact, @Args(() => AnnotationListArgs) args: AnnotationListArgs, @Ctx() context: Context): Page<Annotation> {
+  annotations(
+    @Root() { id, start }: RecordingFact,
+    @Args(() => AnnotationListArgs) args: AnnotationListArgs,
+    @Ctx() context: Context,
+  ): Page<Annotation> {
     const search = args.search?.toLowerCase() ?? '';
     return Page.of(args, async () =>
       (await context.loaders.many(annotationsByRecording, id))

@@ -16,7 +16,10 @@ const DEFAULT_BINS = 1000;
 
 @Resolver(() => Recording)
 export class RecordingWaveformResolver {
-  @MayResolve(() => Waveform, 'The lowest and highest sample in each bin of a range. Null for counts, and without signal.')
+  @MayResolve(
+    () => Waveform,
+    'The lowest and highest sample in each bin of a range. Null for counts, and without signal.',
+  )
   async waveform(
     @Root() recording: RecordingFact,
     @Args(() => RecordingWaveformArgs) args: RecordingWaveformArgs,
@@ -37,7 +40,10 @@ export class RecordingWaveformResolver {
 
 @Resolver(() => Patient)
 export class PatientWaveformResolver {
-  @MayResolve(() => Waveform, 'The lowest and highest EEG sample in each bin of a range. Null without EEG on a usable clock.')
+  @MayResolve(
+    () => Waveform,
+    'The lowest and highest EEG sample in each bin of a range. Null without EEG on a usable clock.',
+  )
   async waveform(
     @Root() patient: PatientRow,
     @Args(() => WaveformArgs) args: WaveformArgs,

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { checkImportOptions } from '../../pipeline/import/checkImportOptions.js';
 import { importAction, type Manifest, writeManifest } from '../../pipeline/import/importAction.js';
 import type { JobView } from '../../pipeline/Outcome.js';
+import { isActive } from '../../store/jobs.js';
 import type { Context } from '../Context.js';
 
 /** Checks the options, has `gather` name or receive the files in a work folder, then queues the job and waits for it. */
@@ -15,14 +16,19 @@ export async function startImport(
   const options = checkImportOptions(given, viewer.scope);
   await context.admit(1);
   const workFolder = store.folder.temporaryPath();
+  const clear = (): Promise<void> => rm(workFolder, { recursive: true, force: true });
   let folder: string;
   try {
     folder = await writeManifest(workFolder, await gather(workFolder));
   } catch (error) {
-    await rm(workFolder, { recursive: true, force: true });
+    await clear();
     throw error;
   }
   const input = { folder, options, scope: viewer.scope, actor: viewer.id };
   const job = await pipeline.start(importAction, input, { requestedBy: viewer.id });
+  // A job that is cancelled or given up does not clear its own folder.
+  pipeline.continueOnce(`clear ${job.id}`, async () => {
+    if (!isActive((await pipeline.job(job.id, Infinity))?.state ?? '')) await clear();
+  });
   return (await pipeline.job(job.id, wait)) ?? job;
 }

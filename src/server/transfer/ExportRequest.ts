@@ -7,8 +7,14 @@ import { unknownName } from '../../core/suggest.js';
 /** What can be exported, in which formats, and by which options it is chosen. */
 export const EXPORTS = {
   seizures: { formats: ['csv', 'parquet', 'tsv'], options: ['patient', 'cohort', 'recording', 'from', 'to'] },
-  forecasts: { formats: ['csv', 'parquet'], options: ['id', 'patient', 'cohort', 'method', 'params', 'protocol', 'from', 'to'] },
-  features: { formats: ['csv', 'parquet'], options: ['patient', 'kind', 'window', 'hop', 'channels', 'params', 'from', 'to'] },
+  forecasts: {
+    formats: ['csv', 'parquet'],
+    options: ['id', 'patient', 'cohort', 'method', 'params', 'protocol', 'from', 'to'],
+  },
+  features: {
+    formats: ['csv', 'parquet'],
+    options: ['id', 'patient', 'kind', 'window', 'hop', 'channels', 'params', 'from', 'to'],
+  },
   comparison: { formats: ['csv', 'parquet', 'md', 'tex'], options: ['cohort', 'methods', 'protocol', 'metric'] },
 };
 
@@ -60,6 +66,9 @@ export function exportRequestOf(name: string, format: string, given: object): Ex
   if (!formats.includes(format))
     throw new ProdromeError('BAD_USER_INPUT', `Export ${what} as one of: ${formats.join(', ')}.`, 'format');
   const stray = Object.keys(given).find((option) => option !== 'wait' && !options.includes(option));
+  const beside = Object.keys(given).find((option) => option !== 'id' && option !== 'wait');
+  if ('id' in given && beside && !stray)
+    throw new ProdromeError('BAD_USER_INPUT', `"id" names the whole export, so leave out "${beside}".`, beside);
   if (stray) throw unknownName('BAD_USER_INPUT', `option for ${what}:`, stray, options, stray);
   const result = schema.safeParse(given);
   if (!result.success) {
@@ -72,9 +81,16 @@ export function exportRequestOf(name: string, format: string, given: object): Ex
 }
 
 /** The one of several options that is given. */
-export function chosenOption<Name extends keyof ExportRequest>(request: ExportRequest, ...names: Name[]): [Name, NonNullable<ExportRequest[Name]>] {
+export function chosenOption<Name extends keyof ExportRequest>(
+  request: ExportRequest,
+  ...names: Name[]
+): [Name, NonNullable<ExportRequest[Name]>] {
   const given = names.filter((name) => request[name] !== undefined);
   if (given.length === 1) return [given[0], request[given[0]] as NonNullable<ExportRequest[Name]>];
   const choice = `${names.length > 1 ? 'exactly one of ' : ''}${names.map((name) => `"${name}"`).join(', ')}`;
-  throw new ProdromeError('BAD_USER_INPUT', `To export ${request.what} as ${request.format}, give ${choice}.`, names[0]);
+  throw new ProdromeError(
+    'BAD_USER_INPUT',
+    `To export ${request.what} as ${request.format}, give ${choice}.`,
+    names[0],
+  );
 }

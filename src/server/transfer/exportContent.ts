@@ -1,4 +1,5 @@
 import { NotApplicable, ProdromeError } from '../../core/errors.js';
+import type { Recording } from '../../core/recording.js';
 import { unknownName } from '../../core/suggest.js';
 import { METRIC_FIELDS, type MetricName } from '../../evaluation/scoreForecasts.js';
 import { compare, type EvaluationOutcome } from '../../pipeline/comparison/compare.js';
@@ -12,11 +13,13 @@ import { featureTable } from '../../pipeline/export/featureTable.js';
 import { forecastTable } from '../../pipeline/export/forecastTable.js';
 import { parquetOf } from '../../pipeline/export/parquetOf.js';
 import { seizureTable } from '../../pipeline/export/seizureTable.js';
-import { streamFeatureSet } from '../../pipeline/features/streamFeatureSet.js';
+import { FeatureSet } from '../../pipeline/features/sets/FeatureSet.js';
+import { storedFeatureSet } from '../../pipeline/features/sets/storedFeatureSet.js';
+import { streamRows } from '../../pipeline/features/streamFeatureSet.js';
 import type { Status } from '../../pipeline/Outcome.js';
 import { evaluationStep } from '../../pipeline/steps/evaluationStep.js';
 import type { Context } from '../../resolvers/Context.js';
-import { recordingById, recordingsByPatient } from '../../resolvers/Loaders.js';
+import { artifactByKey, recordingById, recordingsByPatient } from '../../resolvers/Loaders.js';
 import { patientsOfCohort } from '../../resolvers/patientList.js';
 import { storedResult } from '../../resolvers/storedResults.js';
 import type { PatientRow } from '../../store/patients.js';
@@ -38,20 +41,33 @@ async function patientsOf(context: Context, request: ExportRequest): Promise<Pat
 
 /** A file is whole or refused: it never lacks a part that is still being computed. */
 function notReady({ state, reason }: Status): ProdromeError {
-  if (state === 'NOT_COMPUTED') return new ProdromeError('FORBIDDEN', 'This is not stored, and computing it needs the role analyst.');
-  return new ProdromeError('UNAVAILABLE', state === 'FAILED' ? `${reason}` : 'This is still being computed. Ask again, or give a longer wait.');
+  if (state === 'NOT_COMPUTED')
+    return new ProdromeError('FORBIDDEN', 'This is not stored, and computing it needs the role analyst.');
+  return new ProdromeError(
+    'UNAVAILABLE',
+    state === 'FAILED' ? `${reason}` : 'This is still being computed. Ask again, or give a longer wait.',
+  );
 }
 
 async function seizures(context: Context, request: ExportRequest): Content {
   const { format, from = -Infinity, to = Infinity } = request;
-  const [option, id] = format === 'tsv' ? chosenOption(request, 'patient', 'recording') : chosenOption(request, 'patient', 'cohort', 'recording');
+  const [option, id] =
+    format === 'tsv'
+      ? chosenOption(request, 'patient', 'recording')
+      : chosenOption(request, 'patient', 'cohort', 'recording');
   const recording = option === 'recording' ? await context.loaders.visible(recordingById, id) : undefined;
-  if (recording === null) throw new ProdromeError('NOT_FOUND', `There is no recording with the id "${id}".`, 'recording');
+  if (recording === null)
+    throw new ProdromeError('NOT_FOUND', `There is no recording with the id "${id}".`, 'recording');
   const patients = recording ? [await context.ownerOf(recording)] : await patientsOf(context, request);
-  const rows = (await findSeizures(context.store, 'patientId', patients.map((patient) => patient.id))).filter(({ onset }) =>
-    onset === null ? (request.from ?? request.to) === undefined : onset >= from && onset < to,
-  );
-  if (format === 'tsv') return recording ? bidsEventsOfRecording(recording, rows) : bidsEventsOfPatient(patients[0], rows);
+  const rows = (
+    await findSeizures(
+      context.store,
+      'patientId',
+      patients.map((patient) => patient.id),
+    )
+  ).filter(({ onset }) => (onset === null ? (request.from ?? request.to) === undefined : onset >= from && onset < to));
+  if (format === 'tsv')
+    return recording ? bidsEventsOfRecording(recording, rows) : bidsEventsOfPatient(patients[0], rows);
   return seizureTable(patients, recording ? rows.filter(({ recordingId }) => recordingId === id) : rows);
 }
 
@@ -63,7 +79,9 @@ async function evaluationsOf(context: Context, request: ExportRequest): Promise<
     throw new ProdromeError('NOT_FOUND', `There is no evaluation with the id "${value}".`, 'id');
   }
   const [spec, protocol] = [{ method: value, params: request.params }, { preset: request.protocol }];
-  const tasks = (await patientsOf(context, request)).map((patient) => context.planner.evaluation(patient, spec, protocol));
+  const tasks = (await patientsOf(context, request)).map((patient) =>
+    context.planner.evaluation(patient, spec, protocol),
+  );
   return context.pipeline.ask(await Promise.all(tasks), context.askOptions(request));
 }
 
@@ -72,9 +90,15 @@ async function forecasts(context: Context, request: ExportRequest): Content {
   const outcomes = await evaluationsOf(context, request);
   const unfinished = outcomes.find(({ state }) => state !== 'READY' && state !== 'NOT_APPLICABLE');
   if (unfinished) throw notReady(unfinished);
-  const evaluated = outcomes.flatMap(({ task, summary }) => (summary?.forecastsPath ? [{ task, forecastsPath: summary.forecastsPath }] : []));
-  if (evaluated.length === 0) throw new NotApplicable(outcomes.at(0)?.reason ?? 'There are no forecasts: these are clips, or no patients.');
-  const owned = evaluated.map(async ({ task, forecastsPath }) => ({ patient: await context.ownerOf(task), forecastsPath }));
+  const evaluated = outcomes.flatMap(({ task, summary }) =>
+    summary?.forecastsPath ? [{ task, forecastsPath: summary.forecastsPath }] : [],
+  );
+  if (evaluated.length === 0)
+    throw new NotApplicable(outcomes.at(0)?.reason ?? 'There are no forecasts: these are clips, or no patients.');
+  const owned = evaluated.map(async ({ task, forecastsPath }) => ({
+    patient: await context.ownerOf(task),
+    forecastsPath,
+  }));
   return forecastTable(context.store, outcomes[0].task.spec.model.method, await Promise.all(owned), request);
 }
 
@@ -90,20 +114,51 @@ async function comparison(context: Context, request: ExportRequest): Content {
   const result = await compare(pipeline, planner, { patients, plan, metric }, asking);
   if (result.state !== 'READY') throw notReady(result);
   if (format === 'parquet') return comparisonExport(result);
-  return (await renderComparisons(pipeline, [result], { format: TEXT_FORMATS[format as keyof typeof TEXT_FORMATS] }, asking)) ?? '';
+  return (
+    (await renderComparisons(
+      pipeline,
+      [result],
+      { format: TEXT_FORMATS[format as keyof typeof TEXT_FORMATS] },
+      asking,
+    )) ?? ''
+  );
+}
+
+async function featureSetOf(
+  context: Context,
+  request: ExportRequest,
+): Promise<{ set: FeatureSet; recordings: Recording[] }> {
+  const { window, hop, channels, params, from = null, to = null } = request;
+  const [option, value] = chosenOption(request, 'id', 'kind');
+  if (option === 'kind') {
+    const patient = await context.patient(chosenOption(request, 'patient')[1]);
+    const recordings = await context.loaders.many(recordingsByPatient, patient.id);
+    return {
+      set: FeatureSet.of(patient, recordings, { kind: value, window, hop, channels, params }, { from, to }),
+      recordings,
+    };
+  }
+  const note = await context.loaders.visible(artifactByKey, value);
+  const recordings = note ? await context.loaders.many(recordingsByPatient, note.patientId) : [];
+  const set = note && storedFeatureSet(note, recordings);
+  if (set) return { set, recordings };
+  throw new ProdromeError('NOT_FOUND', `There is no feature set with the id "${value}".`, 'id');
 }
 
 async function features(context: Context, request: ExportRequest): Content {
-  const { window, hop, channels, params, from = null, to = null } = request;
-  const spec = { kind: chosenOption(request, 'kind')[1], window, hop, channels, params };
-  const patient = await context.patient(chosenOption(request, 'patient')[1]);
-  const stream = await streamFeatureSet(context.pipeline, patient, spec, { from, to }, context.askOptions(request));
-  const recordings = await context.loaders.many(recordingsByPatient, patient.id);
-  return featureTable(stream, recordings.filter(({ start, clockTrusted }) => start === null || !clockTrusted).map(({ id }) => id));
+  const { set, recordings } = await featureSetOf(context, request);
+  const clockless = recordings.filter(({ start, clockTrusted }) => start === null || !clockTrusted);
+  return featureTable(
+    await streamRows(context.pipeline, set, context.askOptions(request)),
+    clockless.map(({ id }) => id),
+  );
 }
 
 /** Whatever can refuse an export does so here, before its first byte. */
-export async function exportContent(context: Context, request: ExportRequest): Promise<AsyncIterable<string | Buffer> | string[]> {
+export async function exportContent(
+  context: Context,
+  request: ExportRequest,
+): Promise<AsyncIterable<string | Buffer> | string[]> {
   const content = await { seizures, forecasts, features, comparison }[request.what](context, request);
   if (typeof content === 'string') return [content];
   return request.format === 'parquet' ? parquetOf(context.store, content) : csvOf(content);

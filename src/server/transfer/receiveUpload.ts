@@ -11,7 +11,8 @@ const MAX_FILES = 100_000;
 const MEGABYTE = 2 ** 20;
 
 const badUpload = (message: string): ProdromeError => new ProdromeError('BAD_USER_INPUT', message);
-const noRoom = (): ProdromeError => new ProdromeError('LIMIT_EXCEEDED', "The server's disk has no room for this upload.");
+const noRoom = (): ProdromeError =>
+  new ProdromeError('LIMIT_EXCEEDED', "The server's disk has no room for this upload.");
 
 /** Writes the files of one upload under a folder, with a count of their bytes together. */
 class Receiver {
@@ -25,7 +26,11 @@ class Receiver {
 
   check(bytes: number): void {
     if (bytes > this.limitMegabytes * MEGABYTE)
-      throw new LimitExceeded('PRODROME_MAX_UPLOAD_MB', `The upload is past the size limit of ${this.limitMegabytes} MB`, 'Send fewer files at once.');
+      throw new LimitExceeded(
+        'PRODROME_MAX_UPLOAD_MB',
+        `The upload is past the size limit of ${this.limitMegabytes} MB`,
+        'Send fewer files at once.',
+      );
   }
 
   async save(name: string, content: Readable): Promise<void> {
@@ -51,7 +56,11 @@ class Receiver {
       const { code } = error as NodeJS.ErrnoException;
       if (error instanceof ProdromeError) throw error;
       if (code === 'ENOSPC') throw noRoom();
-      throw badUpload(code === 'EEXIST' || code === 'ENOTDIR' ? `File ${number} has the name of an earlier one.` : 'The upload broke off.');
+      throw badUpload(
+        code === 'EEXIST' || code === 'ENOTDIR'
+          ? `File ${number} has the name of an earlier one.`
+          : 'The upload broke off.',
+      );
     }
   }
 }
@@ -61,7 +70,12 @@ async function receiveParts(request: Request, receiver: Receiver): Promise<void>
   const saves: Promise<void>[] = [];
   try {
     await new Promise<void>((resolve, reject) => {
-      const parser = busboy({ headers: request.headers, preservePath: true, defParamCharset: 'utf8', limits: { fields: 0 } });
+      const parser = busboy({
+        headers: request.headers,
+        preservePath: true,
+        defParamCharset: 'utf8',
+        limits: { fields: 0 },
+      });
       const fail = (error: unknown): void => {
         reject(error as Error);
         request.unpipe(parser);
@@ -84,7 +98,12 @@ async function receiveParts(request: Request, receiver: Receiver): Promise<void>
 }
 
 /** Streams a request's files to disk: multipart/form-data, or one raw body under `name`. */
-export async function receiveUpload(request: Request, name: string | undefined, workFolder: string, limitMegabytes: number): Promise<Manifest> {
+export async function receiveUpload(
+  request: Request,
+  name: string | undefined,
+  workFolder: string,
+  limitMegabytes: number,
+): Promise<Manifest> {
   await mkdir(join(workFolder, 'files'), { recursive: true });
   const root = await realpath(join(workFolder, 'files'));
   const receiver = new Receiver(root, limitMegabytes);
@@ -97,7 +116,8 @@ export async function receiveUpload(request: Request, name: string | undefined, 
   if (request.is('multipart/form-data')) await receiveParts(request, receiver);
   else if (name !== undefined) await receiver.save(name, request);
   const { paths } = receiver;
-  if (paths.length === 0) throw badUpload('Send files as multipart/form-data, or one file as the body with ?name=FILE.');
+  if (paths.length === 0)
+    throw badUpload('Send files as multipart/form-data, or one file as the body with ?name=FILE.');
   // A file sent alone is meant to be read, so it is refused rather than skipped if it cannot be.
   return { root, paths: paths.length === 1 ? paths : [root], order: paths };
 }

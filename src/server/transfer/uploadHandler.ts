@@ -19,7 +19,10 @@ function optionsOf(query: Request['query']): object {
   const { column = [], seizureWord, ...rest } = query;
   const pairs = [column].flat().map((pair) => /^(\w+)=(.+)$/.exec(String(pair))?.slice(1));
   if (pairs.includes(undefined)) throw new ProdromeError('BAD_USER_INPUT', 'Write column=ROLE=HEADER.', 'column');
-  const converted = Object.entries(rest).map(([name, value]) => [name, CONVERSIONS.get(name)?.(String(value)) ?? value]);
+  const converted = Object.entries(rest).map(([name, value]) => [
+    name,
+    CONVERSIONS.get(name)?.(String(value)) ?? value,
+  ]);
   return {
     ...(Object.fromEntries(converted) as object),
     columns: Object.fromEntries(pairs as string[][]) as object,
@@ -34,8 +37,11 @@ export function uploadHandler({ contextOf }: RouteServices): RequestHandler {
     const { name, wait, ...options } = request.query;
     const patience = context.askOptions({ wait: wait === undefined ? null : parseDuration(String(wait)) }).wait;
     const limit = context.store.settings.PRODROME_MAX_UPLOAD_MB;
-    const { id, state, progress, message, result } = await startImport(context, optionsOf(options), patience, (folder) =>
-      receiveUpload(request, name?.toString(), folder, limit),
+    const { id, state, progress, message, result } = await startImport(
+      context,
+      optionsOf(options),
+      patience,
+      (folder) => receiveUpload(request, name?.toString(), folder, limit),
     ).catch((error: unknown) => {
       // What is still to come of a refused body is not worth reading.
       if (!request.complete) response.set('Connection', 'close');

@@ -31,13 +31,19 @@ export async function readEnvelope(
   const inRange = segmentRows(recording.segments, SECOND / step).map(({ onset, firstRow, endRow }) => {
     const rowAt = (time: number): number => firstRow + Math.ceil((time - onset) / step - EDGE);
     const timeOfRowZero = onset - firstRow * step - grid.from;
-    return { timeOfRowZero, first: Math.max(firstRow, rowAt(grid.from)), end: Math.min(endRow, rowAt(grid.from + grid.length * grid.count)) };
+    return {
+      timeOfRowZero,
+      first: Math.max(firstRow, rowAt(grid.from)),
+      end: Math.min(endRow, rowAt(grid.from + grid.length * grid.count)),
+    };
   });
   const extremes = targets.map(({ index }) => `min(c${index})::DOUBLE, max(c${index})::DOUBLE`).join(', ');
   const double = (value: number): string => `'${value}'::DOUBLE`;
 
   for (const file of recording.files.filter(({ channels }) => channels.includes(targets[0].index))) {
-    const pieces = inRange.filter(({ first, end }) => Math.max(first, file.firstRow) < Math.min(end, file.firstRow + file.rowCount));
+    const pieces = inRange.filter(
+      ({ first, end }) => Math.max(first, file.firstRow) < Math.min(end, file.firstRow + file.rowCount),
+    );
     for (let at = 0; at < pieces.length; at += SEGMENTS_PER_QUERY) {
       const some = pieces.slice(at, at + SEGMENTS_PER_QUERY);
       const cases = some.map(({ end, timeOfRowZero }) => {

@@ -5,23 +5,39 @@ import { codesOf, iso, readFiles, valuesOf } from '../support/readFiles.js';
 const read = async (given) => (await readFiles(given))[0];
 
 it.each(
-  ['INT_16', 'INT_32', 'IEEE_FLOAT_32'].flatMap((format) => ['MULTIPLEXED', 'VECTORIZED'].map((order) => [format, order])),
+  ['INT_16', 'INT_32', 'IEEE_FLOAT_32'].flatMap((format) =>
+    ['MULTIPLEXED', 'VECTORIZED'].map((order) => [format, order]),
+  ),
 )('reads %s, %s', async (format, order) => {
   const draft = await read(files({ format, order }));
   expect(await valuesOf(draft)).toEqual([VALUES[0].map((value) => value / 2), VALUES[1].map((value) => value * 1000)]);
-  expect(draft.recording).toMatchObject({ findings: [], channels: [{ name: 'Fp1,ä', unit: 'uV', sampleRate: 2 }, { name: 'Cz' }] });
+  expect(draft.recording).toMatchObject({
+    findings: [],
+    channels: [{ name: 'Fp1,ä', unit: 'uV', sampleRate: 2 }, { name: 'Cz' }],
+  });
   expect(iso(draft.recording.start)).toBe('2021-03-04T13:00:00.250Z');
 });
 
 it('starts a segment where recording resumed, and places later markers after the pause', async () => {
-  const { recording, seizures } = await read(files({ markers: 'Mk2=New Segment,,3,1,0,20210304130100250000\nMk3=Comment,Seizure,4,20,0' }));
-  expect(recording.segments).toEqual([{ onset: 0, duration: 1000 }, { onset: 60_000, duration: 1000 }]);
-  expect(seizures.map(({ onset, offset }) => [iso(onset), offset - onset])).toEqual([['2021-03-04T13:01:00.750Z', 10_000]]);
+  const { recording, seizures } = await read(
+    files({ markers: 'Mk2=New Segment,,3,1,0,20210304130100250000\nMk3=Comment,Seizure,4,20,0' }),
+  );
+  expect(recording.segments).toEqual([
+    { onset: 0, duration: 1000 },
+    { onset: 60_000, duration: 1000 },
+  ]);
+  expect(seizures.map(({ onset, offset }) => [iso(onset), offset - onset])).toEqual([
+    ['2021-03-04T13:01:00.750Z', 10_000],
+  ]);
 });
 
 it('falls back on files of the same name, after a renaming', async () => {
   const draft = await read(files({ stated: 'Smith_John' }));
-  expect([draft.patientCode, iso(draft.recording.start), ...codesOf(draft)]).toEqual(['p', '2021-03-04T13:00:00.250Z', 'RENAMED_FILES']);
+  expect([draft.patientCode, iso(draft.recording.start), ...codesOf(draft)]).toEqual([
+    'p',
+    '2021-03-04T13:00:00.250Z',
+    'RENAMED_FILES',
+  ]);
 });
 
 it('does without a marker file', async () => {

@@ -5,29 +5,61 @@ import { codesOf, iso, readFiles } from '../support/readFiles.js';
 
 const RUN = 'sub-01/ses-a/ieeg/sub-01_ses-a_task-x_run-1';
 const tsv = (...rows) => `\ufeff${rows.map((row) => row.replaceAll('|', '\t')).join('\r\n')}\r\n`;
-const secondsOf = ({ seizures }) => seizures.map(({ onset, offset, secondsIntoRecording }) => [secondsIntoRecording, offset && (offset - onset) / 1000]);
-const edf = (notes = []) => annotatedEdf(notes, { records: 900, signals: ['A1', 'A2', 'X1'].map((label) => ({ label, count: 1 })) });
+const secondsOf = ({ seizures }) =>
+  seizures.map(({ onset, offset, secondsIntoRecording }) => [secondsIntoRecording, offset && (offset - onset) / 1000]);
+const edf = (notes = []) =>
+  annotatedEdf(notes, { records: 900, signals: ['A1', 'A2', 'X1'].map((label) => ({ label, count: 1 })) });
 
 it('joins a signal with its events, inherited channels and acq_time', async () => {
   const [participant, draft, ...rest] = await readFiles({
     'dataset_description.json': '{"Name": "Test"}',
     'participants.tsv': tsv('participant_id|age|implant|hand', 'sub-01|31|SEEG|n/a', 'sub-02|40|ECOG|L'),
     'sub-01/ses-a/ieeg/sub-01_ses-a_channels.tsv': tsv('name|type|status', 'A1|SEEG|good', 'A2|SEEG|bad', 'X1|ECG|n/a'),
-    'sub-01/ses-a/sub-01_ses-a_scans.tsv': tsv('filename|acq_time', 'ieeg/sub-01_ses-a_task-x_run-1_ieeg.edf|1920-05-06T07:00:00.000000Z'),
+    'sub-01/ses-a/sub-01_ses-a_scans.tsv': tsv(
+      'filename|acq_time',
+      'ieeg/sub-01_ses-a_task-x_run-1_ieeg.edf|1920-05-06T07:00:00.000000Z',
+    ),
     [`${RUN}_ieeg.edf`]: edf([[120, 'sz onset']]),
-    [`${RUN}_events.tsv`]: tsv('onset|duration|trial_type', '120|0|sz onset', '150.5|n/a|sz offset', '600|n/a|artifact'),
+    [`${RUN}_events.tsv`]: tsv(
+      'onset|duration|trial_type',
+      '120|0|sz onset',
+      '150.5|n/a|sz offset',
+      '600|n/a|artifact',
+    ),
     'derivatives/clean/sub-01/ieeg/sub-01_ieeg.edf': edf(),
   });
-  expect([participant.patientCode, participant.details.attributes, rest]).toEqual(['01', { age: 31, implant: 'SEEG' }, []]);
-  expect([draft.patientCode, iso(draft.recording.start), secondsOf(draft)]).toEqual(['01', '1920-05-06T07:00:00Z', [[120, 30.5]]]);
-  expect(draft.recording.channels.map(({ role, usable }) => [role, usable])).toEqual([['EEG', true], ['EEG', false], ['OTHER', true]]);
+  expect([participant.patientCode, participant.details.attributes, rest]).toEqual([
+    '01',
+    { age: 31, implant: 'SEEG' },
+    [],
+  ]);
+  expect([draft.patientCode, iso(draft.recording.start), secondsOf(draft)]).toEqual([
+    '01',
+    '1920-05-06T07:00:00Z',
+    [[120, 30.5]],
+  ]);
+  expect(draft.recording.channels.map(({ role, usable }) => [role, usable])).toEqual([
+    ['EEG', true],
+    ['EEG', false],
+    ['OTHER', true],
+  ]);
   expect(draft.recording.annotations).toHaveLength(3);
 });
 
 it("reads SzCORE's events, where background is no seizure", async () => {
-  const rows = ['0|100|bckg', '100|6|impd', '200|72|sz_foc_ia_nm', '800|10|sz'].map((row) => `${row}|2016-01-01 19:39:33|900`);
-  const [draft] = await readFiles({ 'sub-7/eeg/sub-7_run-1_events.tsv': tsv('onset|duration|eventType|dateTime|recordingDuration', ...rows) });
-  expect([iso(draft.recording.start), secondsOf(draft)]).toEqual(['2016-01-01T19:39:33Z', [[200, 72], [800, 10]]]);
+  const rows = ['0|100|bckg', '100|6|impd', '200|72|sz_foc_ia_nm', '800|10|sz'].map(
+    (row) => `${row}|2016-01-01 19:39:33|900`,
+  );
+  const [draft] = await readFiles({
+    'sub-7/eeg/sub-7_run-1_events.tsv': tsv('onset|duration|eventType|dateTime|recordingDuration', ...rows),
+  });
+  expect([iso(draft.recording.start), secondsOf(draft)]).toEqual([
+    '2016-01-01T19:39:33Z',
+    [
+      [200, 72],
+      [800, 10],
+    ],
+  ]);
   expect(draft.seizures.map(({ type }) => type)).toEqual(['sz_foc_ia_nm', undefined]);
 });
 
@@ -47,10 +79,14 @@ it.each([
 
 it('reads BrainVision in a data set once', async () => {
   const files = Object.entries(brainVisionFiles()).map(([name, content]) => [`${RUN}_ieeg${name.slice(1)}`, content]);
-  expect(await readFiles(Object.fromEntries(files))).toMatchObject([{ patientCode: '01', recording: { format: 'brainvision' } }]);
+  expect(await readFiles(Object.fromEntries(files))).toMatchObject([
+    { patientCode: '01', recording: { format: 'brainvision' } },
+  ]);
 });
 
 it('names the sidecar that is damaged', async () => {
   await expect(readFiles({ [`${RUN}_ieeg.json`]: '{"a":' })).rejects.toThrow('its ieeg.json is not valid JSON.');
-  await expect(readFiles({ [`${RUN}_events.tsv`]: tsv('onset|trial_type', 'soon|sz') })).rejects.toThrow(/events.tsv, row 2: "soon"/);
+  await expect(readFiles({ [`${RUN}_events.tsv`]: tsv('onset|trial_type', 'soon|sz') })).rejects.toThrow(
+    /events.tsv, row 2: "soon"/,
+  );
 });

@@ -8,7 +8,10 @@ const closeTo = (values) => values.map((value) => expect.closeTo(value, 9));
 describe('the number of data records', () => {
   it('gives a clean file no finding', async () => {
     const draft = await read({ signals: [{}, { label: 'Fp2' }] });
-    expect(await valuesOf(draft)).toEqual([closeTo([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]), closeTo([1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7])]);
+    expect(await valuesOf(draft)).toEqual([
+      closeTo([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]),
+      closeTo([1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7]),
+    ]);
     expect(draft).toMatchObject({ patientCode: 'p', recording: { findings: [] } });
     expect(draft.observed).toEqual([{ start: Date.UTC(2021, 2, 4, 13), end: Date.UTC(2021, 2, 4, 13, 0, 2) }]);
   });
@@ -46,13 +49,20 @@ describe('header text', () => {
 
   it('yields to the first bytes, in a .edf that is BDF', async () => {
     const limits = { min: -8388608, max: 8388607, digitalMin: -8388608, digitalMax: 8388607 };
-    const draft = await read({ isBdf: true, records: 1, signals: [{ ...limits, value: (row) => [-8388608, -1, 65536, 8388607][row] }] });
+    const draft = await read({
+      isBdf: true,
+      records: 1,
+      signals: [{ ...limits, value: (row) => [-8388608, -1, 65536, 8388607][row] }],
+    });
     expect(await valuesOf(draft)).toEqual([[-8388608, -1, 65536, 8388607]]);
     expect([draft.recording.format, ...codesOf(draft)]).toEqual(['bdf', 'WRONG_EXTENSION']);
   });
 
   it('keeps nothing of who the patient is', async () => {
-    const draft = await read({ patient: 'MRN4711 F 02-MAY-1951 Haagse_Harry', recording: 'Startdate 04-MAR-2021 EMG561 Dr_Who' });
+    const draft = await read({
+      patient: 'MRN4711 F 02-MAY-1951 Haagse_Harry',
+      recording: 'Startdate 04-MAR-2021 EMG561 Dr_Who',
+    });
     expect(JSON.stringify(draft)).not.toMatch(/MRN|1951|Haagse|EMG561|Who/);
     expect(draft.fingerprint).toBe((await read({})).fingerprint);
   });
@@ -64,13 +74,26 @@ describe('calibration', () => {
     expect(await valuesOf(draft)).toEqual([closeTo([0, -0.1, -0.2, -0.3])]);
   });
 
-  it.each([{ min: 5, max: 5 }, { digitalMin: 0, digitalMax: 0 }, { max: '' }])('leaves out only a channel with %j', async (limits) => {
-    const draft = await read({ signals: [limits, { label: 'Fp2' }] });
-    expect(draft.recording.channels).toMatchObject([{ usable: false, unit: null }, { usable: true, unit: 'uV' }]);
-    expect(codesOf(draft)).toEqual(['UNCALIBRATED_CHANNEL']);
-  });
+  it.each([{ min: 5, max: 5 }, { digitalMin: 0, digitalMax: 0 }, { max: '' }])(
+    'leaves out only a channel with %j',
+    async (limits) => {
+      const draft = await read({ signals: [limits, { label: 'Fp2' }] });
+      expect(draft.recording.channels).toMatchObject([
+        { usable: false, unit: null },
+        { usable: true, unit: 'uV' },
+      ]);
+      expect(codesOf(draft)).toEqual(['UNCALIBRATED_CHANNEL']);
+    },
+  );
 
-  it.each([['uV', 1], ['µV', 1], ['Âµv', 1], ['mV', 1e3], ['V', 1e6], ['nV', 1e-3]])('turns %s into uV', async (unit, scale) => {
+  it.each([
+    ['uV', 1],
+    ['µV', 1],
+    ['Âµv', 1],
+    ['mV', 1e3],
+    ['V', 1e6],
+    ['nV', 1e-3],
+  ])('turns %s into uV', async (unit, scale) => {
     const draft = await read({ signals: [{ unit, min: 0, max: 200 }] });
     expect(draft.recording.channels[0].unit).toBe('uV');
     expect((await valuesOf(draft))[0][1] / scale).toBeCloseTo(100.1, 9);
@@ -111,16 +134,24 @@ describe('the start', () => {
 
   it('leaves a seizure its place in the recording when it is unknown', async () => {
     const draft = await read(annotatedEdf([[1, 'Seizure', 30]], { date: '00.00.00' }));
-    expect(draft).toMatchObject({ observed: [], seizures: [{ onset: null, secondsIntoRecording: 1, durationSeconds: 30 }] });
+    expect(draft).toMatchObject({
+      observed: [],
+      seizures: [{ onset: null, secondsIntoRecording: 1, durationSeconds: 30 }],
+    });
   });
 });
 
 describe('time keeping of data records', () => {
-  const stamped = (reserved, onsets) => read({ reserved, records: onsets.length, signals: [{}, { tals: onsets.map(stamp) }] });
+  const stamped = (reserved, onsets) =>
+    read({ reserved, records: onsets.length, signals: [{}, { tals: onsets.map(stamp) }] });
 
   it('starts a segment at a gap of one sample, and not at less', async () => {
     const { recording } = await stamped('EDF+D', [0, 1.1, 2.1, 3.35, 60]);
-    expect(recording.segments).toEqual([{ onset: 0, duration: 3000 }, { onset: 3350, duration: 1000 }, { onset: 60_000, duration: 1000 }]);
+    expect(recording.segments).toEqual([
+      { onset: 0, duration: 3000 },
+      { onset: 3350, duration: 1000 },
+      { onset: 60_000, duration: 1000 },
+    ]);
   });
 
   it('refuses discontinuous records that overlap, and reads continuous ones through', async () => {
@@ -130,17 +161,29 @@ describe('time keeping of data records', () => {
   });
 
   it('keeps every annotation at its instant, after a sub-second start', async () => {
-    const first = { tals: [stamp(0.25) + note(1, 'Augen zu ü\x14Seizure'), `+1.25\x14\x14+1.5\x14No zero before\x14\0`] };
-    const { recording, seizures } = await read({ reserved: 'EDF+C', signals: [{}, first, { tals: [note(2, 'Second channel', 3)] }] });
+    const first = {
+      tals: [stamp(0.25) + note(1, 'Augen zu ü\x14Seizure'), `+1.25\x14\x14+1.5\x14No zero before\x14\0`],
+    };
+    const { recording, seizures } = await read({
+      reserved: 'EDF+C',
+      signals: [{}, first, { tals: [note(2, 'Second channel', 3)] }],
+    });
     expect(iso(recording.start)).toBe('2021-03-04T13:00:00.250Z');
     expect(recording.channels).toHaveLength(1);
-    expect(recording.annotations.map(Object.values)).toEqual([[0.75, null, 'Augen zu ü'], [0.75, null, 'Seizure'], [1.75, 3, 'Second channel'], [1.25, null, 'No zero before']]);
+    expect(recording.annotations.map(Object.values)).toEqual([
+      [0.75, null, 'Augen zu ü'],
+      [0.75, null, 'Seizure'],
+      [1.75, 3, 'Second channel'],
+      [1.25, null, 'No zero before'],
+    ]);
     expect(seizures.map(({ onset }) => iso(onset))).toEqual(['2021-03-04T13:00:01Z']);
   });
 
   it('reads a file of annotations only, which observes nothing', async () => {
     const draft = await read(annotatedEdf([[600, 'sz', 40]], { signals: [], records: 1, seconds: 0 }));
     expect(draft).toMatchObject({ observed: [], recording: { channels: [], samples: undefined } });
-    expect(draft.seizures.map(({ onset, offset }) => [iso(onset), iso(offset)])).toEqual([['2021-03-04T13:10:00Z', '2021-03-04T13:10:40Z']]);
+    expect(draft.seizures.map(({ onset, offset }) => [iso(onset), iso(offset)])).toEqual([
+      ['2021-03-04T13:10:00Z', '2021-03-04T13:10:40Z'],
+    ]);
   });
 });

@@ -8,9 +8,15 @@ const SIGNAL = [0, 1, 2].map((channel) => Array.from({ length: 20 }, (_, row) =>
 it.each(['kaggle', 'kaggle73'])('reads the struct of %s', async (name) => {
   const draft = await readOne('Dog_1_preictal_segment_0008.mat', fixture(name));
   expect(await valuesOf(draft)).toEqual(SIGNAL);
-  expect(draft).toMatchObject({ patientCode: 'Dog_1', observed: [], recording: { kind: 'CLIP', start: null, findings: [] } });
+  expect(draft).toMatchObject({
+    patientCode: 'Dog_1',
+    observed: [],
+    recording: { kind: 'CLIP', start: null, findings: [] },
+  });
   expect(draft.recording.clip).toEqual({ preictal: true, group: 'preictal-7', sequence: 2 });
-  expect(draft.recording.channels).toMatchObject(['LD_1', 'LD_2', 'RG_10'].map((label) => ({ name: label, sampleRate: 399.609756097561 })));
+  expect(draft.recording.channels).toMatchObject(
+    ['LD_1', 'LD_2', 'RG_10'].map((label) => ({ name: label, sampleRate: 399.609756097561 })),
+  );
 });
 
 it('reads dataStruct as samples by channels, and all-zero stretches as missing', async () => {
@@ -33,7 +39,10 @@ it.each([
 });
 
 it('asks for a sample rate that it cannot know', async () => {
-  await expect(readOne('x.mat', fixture('dataOnly'))).rejects.toMatchObject({ code: 'AMBIGUOUS_FILE', field: 'sampleRate' });
+  await expect(readOne('x.mat', fixture('dataOnly'))).rejects.toMatchObject({
+    code: 'AMBIGUOUS_FILE',
+    field: 'sampleRate',
+  });
   expect((await readOne('x.mat', fixture('dataOnly'), { sampleRate: 250 })).recording.channels[2].sampleRate).toBe(250);
   expect(codesOf(await readOne('Pat1Train_1_0.mat', fixture('dataOnly')))).toEqual(['ASSUMED_RATE']);
 });

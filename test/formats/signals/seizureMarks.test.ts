@@ -4,33 +4,107 @@ import { meaningOf } from '../../../src/formats/signals/seizureVocabulary.js';
 
 function marksOf(notes, ownWords) {
   const findings = [];
-  const annotations = notes.map(([secondsIntoRecording, text, durationSeconds = null]) => ({ secondsIntoRecording, text, durationSeconds }));
-  return [...seizureMarks(annotations, ownWords, findings).map(({ from, to }) => [from, to]), ...findings.map(({ code }) => code)];
+  const annotations = notes.map(([secondsIntoRecording, text, durationSeconds = null]) => ({
+    secondsIntoRecording,
+    text,
+    durationSeconds,
+  }));
+  return [
+    ...seizureMarks(annotations, ownWords, findings).map(({ from, to }) => [from, to]),
+    ...findings.map(({ code }) => code),
+  ];
 }
 
 it.each(
   Object.entries({
-    seizure: ['Seizure', 'sz onset', 'SZ start', 'SeizureOnset', 'Seizure #2', 'seizure no. 3', 'sz_foc_ia_nm', 'focal non-motor seizure', 'Seizure onset left hippocampus', 'GTCS', 'Anfall'],
+    seizure: [
+      'Seizure',
+      'sz onset',
+      'SZ start',
+      'SeizureOnset',
+      'Seizure #2',
+      'seizure no. 3',
+      'sz_foc_ia_nm',
+      'focal non-motor seizure',
+      'Seizure onset left hippocampus',
+      'GTCS',
+      'Anfall',
+    ],
     offset: ['sz offset', 'SZ END', 'end of seizure', 'seizure_stop', 'sz off'],
-    doubtful: ['seizure?', 'possible seizure', 'Seizure Detection', 'seizure continues', 'seizure button', 'sz_possible'],
-    other: ['no seizure', 'not a seizure', 'non-epileptic seizure', 'post-ictal', 'interictal', 'seizure-free', 'bckg', 'impd', 'size', 'Start', ''],
+    doubtful: [
+      'seizure?',
+      'possible seizure',
+      'Seizure Detection',
+      'seizure continues',
+      'seizure button',
+      'sz_possible',
+    ],
+    other: [
+      'no seizure',
+      'not a seizure',
+      'non-epileptic seizure',
+      'post-ictal',
+      'interictal',
+      'seizure-free',
+      'bckg',
+      'impd',
+      'size',
+      'Start',
+      '',
+    ],
   }).flatMap(([meaning, texts]) => texts.map((text) => [text, meaning])),
 )('%j means %s', (text, meaning) => expect(meaningOf(text)).toBe(meaning));
 
 it('pairs onsets with offsets, in any order', () => {
-  expect(marksOf([[500, 'Seizure', 20], [160, 'sz offset'], [100, 'sz onset'], [900, 'SZ start']])).toEqual([[100, 160], [500, 520], [900, null]]);
+  expect(
+    marksOf([
+      [500, 'Seizure', 20],
+      [160, 'sz offset'],
+      [100, 'sz onset'],
+      [900, 'SZ start'],
+    ]),
+  ).toEqual([
+    [100, 160],
+    [500, 520],
+    [900, null],
+  ]);
 });
 
 it('takes the electrical and the clinical onset for one seizure, and two plain marks for two', () => {
-  expect(marksOf([[100, 'EEG seizure onset'], [112, 'Clinical seizure onset'], [170, 'Seizure end']])).toEqual([[100, 170]]);
-  expect(marksOf([[100, 'Seizure'], [112, 'Seizure']])).toHaveLength(2);
+  expect(
+    marksOf([
+      [100, 'EEG seizure onset'],
+      [112, 'Clinical seizure onset'],
+      [170, 'Seizure end'],
+    ]),
+  ).toEqual([[100, 170]]);
+  expect(
+    marksOf([
+      [100, 'Seizure'],
+      [112, 'Seizure'],
+    ]),
+  ).toHaveLength(2);
 });
 
 it('reports what it does not count', () => {
-  expect(marksOf([[5, 'sz end'], [100, 'seizure?']])).toEqual(['DOUBTFUL_SEIZURE', 'OFFSET_WITHOUT_ONSET']);
+  expect(
+    marksOf([
+      [5, 'sz end'],
+      [100, 'seizure?'],
+    ]),
+  ).toEqual(['DOUBTFUL_SEIZURE', 'OFFSET_WITHOUT_ONSET']);
 });
 
 it("takes users' own words", () => {
-  const notes = [[10, 'UEO'], [50, 'ueo end'], [200, 'no UEO'], [300, 'UEO?'], [400, 'seizure?']];
-  expect(marksOf(notes, ['UEO', 'seizure?'])).toEqual([[10, 50], [400, null]]);
+  const notes = [
+    [10, 'UEO'],
+    [50, 'ueo end'],
+    [200, 'no UEO'],
+    [300, 'UEO?'],
+    [400, 'seizure?'],
+  ];
+  expect(marksOf(notes, ['UEO', 'seizure?'])).toEqual([
+    [10, 50],
+    [400, null],
+  ]);
 });

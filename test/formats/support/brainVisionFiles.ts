@@ -25,6 +25,8 @@ Ch2=Cz,,,mV
   return {
     'p.vhdr': Buffer.from(header.replaceAll('\n', '\r\n'), 'latin1'),
     'p.vmrk': `Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\nMk1=New Segment,,1,1,0,20210304130000250000\n${markers}`,
-    'p.eeg': Buffer.from({ INT_16: Int16Array, INT_32: Int32Array, IEEE_FLOAT_32: Float32Array }[format].from(values).buffer),
+    'p.eeg': Buffer.from(
+      { INT_16: Int16Array, INT_32: Int32Array, IEEE_FLOAT_32: Float32Array }[format].from(values).buffer,
+    ),
   };
 }

@@ -1,4 +1,15 @@
-const WIDTHS = { label: 16, transducer: 80, unit: 8, min: 8, max: 8, digitalMin: 8, digitalMax: 8, filter: 80, count: 8, spare: 32 };
+const WIDTHS = {
+  label: 16,
+  transducer: 80,
+  unit: 8,
+  min: 8,
+  max: 8,
+  digitalMin: 8,
+  digitalMax: 8,
+  filter: 80,
+  count: 8,
+  spare: 32,
+};
 const USUAL = { label: 'Fp1', unit: 'uV', min: -100, max: 100, digitalMin: -1000, digitalMax: 1000, count: 4 };
 
 /**

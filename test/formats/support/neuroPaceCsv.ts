@@ -5,7 +5,24 @@ const HEADER =
 export function neuroPaceCsv(rows) {
   const time = (hour) => `2019-11-03 ${String(hour).padStart(2, '0')}:00:00.000`;
   const lines = rows.map(([hour, count, { device = 900100, covered = 1 } = {}]) =>
-    [4711, device, time(hour - (hour < 8 ? 6 : 7)), 'US/Mountain', time(hour), count, 0, 0, 0, count, 0, covered, 0, 0, covered, covered].join(),
+    [
+      4711,
+      device,
+      time(hour - (hour < 8 ? 6 : 7)),
+      'US/Mountain',
+      time(hour),
+      count,
+      0,
+      0,
+      0,
+      count,
+      0,
+      covered,
+      0,
+      0,
+      covered,
+      covered,
+    ].join(),
   );
   return [HEADER, ...lines].join('\n');
 }

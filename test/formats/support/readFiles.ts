@@ -20,7 +20,8 @@ export async function readFolder(folder, options = {}) {
   const tree = new FileTree();
   const context = { options, zoneOf: async () => options.timeZone ?? 'UTC' };
   const drafts = [];
-  for (const source of await findSources(await tree.walk(folder), tree, new Set())) drafts.push(...(await source.read(context)));
+  for (const source of await findSources(await tree.walk(folder), tree, new Set()))
+    drafts.push(...(await source.read(context)));
   return drafts;
 }
 
@@ -39,7 +40,9 @@ export const importFiles = (api, files, options) => importFolder(api, writeFiles
 export async function valuesOf({ recording }) {
   const values = recording.channels.map(() => []);
   for await (const chunk of recording.samples())
-    recording.channels.forEach(({ gain, offset }, at) => chunk[at].forEach((stored) => values[at].push(stored * gain + offset)));
+    recording.channels.forEach(({ gain, offset }, at) =>
+      chunk[at].forEach((stored) => values[at].push(stored * gain + offset)),
+    );
   return values;
 }
 

@@ -5,17 +5,28 @@ import { codesOf, iso, readFiles, readOne } from '../support/readFiles.js';
 
 const HOUR = 3_600_000;
 const START = Date.UTC(2021, 2, 14, 12);
-const PLAIN = 'time,Seizures,Zähler\n2021-03-14 12:00,0,1.5\n2021-03-14 13:00,3,\n2021-03-14 14:00,,-2\n2021-03-14 16:00,0,1250.25\n';
-const withTimes = (times, header = 'time') => PLAIN.replace(/2021\S+ \d\d:00/g, () => times.shift()).replace('time', header);
+const PLAIN =
+  'time,Seizures,Zähler\n2021-03-14 12:00,0,1.5\n2021-03-14 13:00,3,\n2021-03-14 14:00,,-2\n2021-03-14 16:00,0,1250.25\n';
+const withTimes = (times, header = 'time') =>
+  PLAIN.replace(/2021\S+ \d\d:00/g, () => times.shift()).replace('time', header);
 const EACH_HOUR = (write) => [12, 13, 14, 16].map(write);
-const RECORDS = EACH_HOUR((hour, at) => ({ time: `2021-03-14T${hour}:00:00Z`, seizures: [0, 3, null, 0][at], Zähler: [1.5, null, -2, 1250.25][at] }));
+const RECORDS = EACH_HOUR((hour, at) => ({
+  time: `2021-03-14T${hour}:00:00Z`,
+  seizures: [0, 3, null, 0][at],
+  Zähler: [1.5, null, -2, 1250.25][at],
+}));
 const semicolons = PLAIN.replaceAll(',', ';').replaceAll('.', ',');
 
 function expectPlain({ recording, seizures, observed }) {
   expect(Array.from(recording.counts.starts)).toEqual([0, 1, 2, 4].map((hour) => START + hour * HOUR));
-  expect(recording.counts.channels).toEqual([{ name: 'Zähler', role: 'COUNT', values: Float64Array.of(1.5, NaN, -2, 1250.25) }]);
+  expect(recording.counts.channels).toEqual([
+    { name: 'Zähler', role: 'COUNT', values: Float64Array.of(1.5, NaN, -2, 1250.25) },
+  ]);
   expect(seizures).toEqual(Array(3).fill({ onset: START + HOUR, offset: null, precision: HOUR }));
-  expect(observed).toEqual([{ start: START, end: START + 2 * HOUR }, { start: START + 4 * HOUR, end: START + 5 * HOUR }]);
+  expect(observed).toEqual([
+    { start: START, end: START + 2 * HOUR },
+    { start: START + 4 * HOUR, end: START + 5 * HOUR },
+  ]);
 }
 
 describe('one count table, with a blank, a gap and three seizures in a bin', () => {
@@ -37,19 +48,38 @@ describe('one count table, with a blank, a gap and three seizures in a bin', () 
       offsets: withTimes(EACH_HOUR((hour) => `2021-03-14T${hour + 1}:00:00+01:00`)),
       'month first, with pm': withTimes(EACH_HOUR((hour) => `3/14/2021 ${hour % 12 || 12}:00 PM`)),
       'named months': withTimes(EACH_HOUR((hour) => `14-Mar-2021 ${hour}:00:00`)),
-      'date and time apart': withTimes(EACH_HOUR((hour) => `14/03/2021,${hour}:00`), 'Date,Time'),
-      'date and hour apart': withTimes(EACH_HOUR((hour) => `14.03.21,${hour}`), 'Datum,Hour'),
-      'a time column of any name, first': withTimes(EACH_HOUR((hour) => `2021-03-14 ${hour}:00`), 'Stunde'),
-      'clock jitter': withTimes(['2021-03-14 11:59:58', '2021-03-14 13:00:01', '2021-03-14 14:00:00', '2021-03-14 16:00:03']),
+      'date and time apart': withTimes(
+        EACH_HOUR((hour) => `14/03/2021,${hour}:00`),
+        'Date,Time',
+      ),
+      'date and hour apart': withTimes(
+        EACH_HOUR((hour) => `14.03.21,${hour}`),
+        'Datum,Hour',
+      ),
+      'a time column of any name, first': withTimes(
+        EACH_HOUR((hour) => `2021-03-14 ${hour}:00`),
+        'Stunde',
+      ),
+      'clock jitter': withTimes([
+        '2021-03-14 11:59:58',
+        '2021-03-14 13:00:01',
+        '2021-03-14 14:00:00',
+        '2021-03-14 16:00:03',
+      ]),
       'JSON records': JSON.stringify(RECORDS),
       'JSON under a key': JSON.stringify({ version: 2, rows: RECORDS }),
       'JSON lines': RECORDS.map((record) => JSON.stringify(record)).join('\n'),
-      'JSON columns': JSON.stringify(Object.fromEntries(Object.keys(RECORDS[0]).map((key) => [key, RECORDS.map((record) => record[key])]))),
+      'JSON columns': JSON.stringify(
+        Object.fromEntries(Object.keys(RECORDS[0]).map((key) => [key, RECORDS.map((record) => record[key])])),
+      ),
     }),
   )('reads the same as %s', async (_, content) => expectPlain(await readOne('p.csv', content)));
 
   it('reads the same from the one sheet of a workbook that holds a table', async () => {
-    const rows = RECORDS.map(({ time, ...rest }) => [{ value: new Date(time), format: 'dd/mm/yyyy hh:mm' }, ...Object.values(rest)]);
+    const rows = RECORDS.map(({ time, ...rest }) => [
+      { value: new Date(time), format: 'dd/mm/yyyy hh:mm' },
+      ...Object.values(rest),
+    ]);
     const sheet = { sheet: 'Data', data: [['Counts'], ['Time', 'Seizures', 'Zähler'], ...rows] };
     const workbook = (...sheets) => writeXlsx(sheets).toBuffer();
     expectPlain(await readOne('p.xlsx', await workbook({ sheet: 'About', data: [['From ward 3']] }, sheet)));
@@ -59,13 +89,21 @@ describe('one count table, with a blank, a gap and three seizures in a bin', () 
   });
 
   it('reads the same under a mapping of columns', async () => {
-    expectPlain(await readOne('p.csv', PLAIN.replace('time,Seizures', 'Wann,Krisen'), { columns: { time: 'wann', seizures: 'Krisen' } }));
+    expectPlain(
+      await readOne('p.csv', PLAIN.replace('time,Seizures', 'Wann,Krisen'), {
+        columns: { time: 'wann', seizures: 'Krisen' },
+      }),
+    );
   });
 });
 
 describe('what is ambiguous', () => {
   it.each([
-    ['time,n\n03/04/2021,1\n04/04/2021,2\n', /row 2, column "time": "03\/04\/2021".*--date-order/, { dateOrder: 'dmy' }],
+    [
+      'time,n\n03/04/2021,1\n04/04/2021,2\n',
+      /row 2, column "time": "03\/04\/2021".*--date-order/,
+      { dateOrder: 'dmy' },
+    ],
     ['time;n\n2021-04-03;1,234\n2021-04-04;2\n', /row 2, column "n": "1,234".*--decimal/, { decimal: 'comma' }],
     ['time,n\n2021-04-03 00:00,1\n', /--bin/, { bin: HOUR }],
   ])('is refused, naming the option that settles it: %j', async (content, message, options) => {
@@ -87,7 +125,9 @@ describe('what is ambiguous', () => {
     ['time,n\n', /header and no rows/],
     ['', /empty/],
     ['a,b\n1,2\n', /--column time=HEADER/],
-  ])('a fault is named by row and column (%#)', (content, message) => expect(readOne('p.csv', content)).rejects.toThrow(message));
+  ])('a fault is named by row and column (%#)', (content, message) =>
+    expect(readOne('p.csv', content)).rejects.toThrow(message),
+  );
 });
 
 describe('local time', () => {
@@ -95,7 +135,9 @@ describe('local time', () => {
 
   it.each([false, true])('gives the repeated autumn hour two bins (descending: %s)', async (isDescending) => {
     const rows = ['00:00,1', '01:00,2', '01:00,3', '02:00,4'].map((row) => `2019-11-03 ${row}`);
-    const { counts } = (await readOne('p.csv', ['time,n', ...(isDescending ? rows.reverse() : rows)].join('\n'), denver)).recording;
+    const { counts } = (
+      await readOne('p.csv', ['time,n', ...(isDescending ? rows.reverse() : rows)].join('\n'), denver)
+    ).recording;
     expect(Array.from(counts.starts, (start) => new Date(start).getUTCHours())).toEqual([6, 7, 8, 9]);
     expect(Array.from(counts.channels[0].values)).toEqual([1, 2, 3, 4]);
   });
@@ -106,19 +148,33 @@ describe('local time', () => {
   });
 
   it('gives daily bins the length of the local day', async () => {
-    const { seizures, recording } = await readOne('p.csv', 'date,seizures\n2019-11-02,0\n2019-11-03,1\n2019-11-04,0\n', denver);
-    expect([recording, seizures]).toEqual([undefined, [{ onset: Date.UTC(2019, 10, 3, 6), offset: null, precision: 25 * HOUR }]]);
+    const { seizures, recording } = await readOne(
+      'p.csv',
+      'date,seizures\n2019-11-02,0\n2019-11-03,1\n2019-11-04,0\n',
+      denver,
+    );
+    expect([recording, seizures]).toEqual([
+      undefined,
+      [{ onset: Date.UTC(2019, 10, 3, 6), offset: null, precision: 25 * HOUR }],
+    ]);
   });
 });
 
 it('parts a table of several patients, and keeps --patient from joining them', async () => {
   const content = 'Patient,date,spikes\na,2021-01-01,1\nb,2021-01-01,2\na,2021-01-02,3\n';
   const drafts = await readFiles({ 'all.csv': content });
-  expect(drafts.map(({ patientCode, recording }) => [patientCode, ...recording.counts.channels[0].values])).toEqual([['a', 1, 3], ['b', 2]]);
+  expect(drafts.map(({ patientCode, recording }) => [patientCode, ...recording.counts.channels[0].values])).toEqual([
+    ['a', 1, 3],
+    ['b', 2],
+  ]);
   await expect(readOne('all.csv', content, { patient: 'c' })).rejects.toMatchObject({ field: 'patient' });
 });
 
 it('passes over notes and settings in a folder, and says which columns it left out', async () => {
-  const drafts = await readFiles({ 'notes.txt': 'Ask "Bob\nabout it', 'config.json': '{"a": {"b": 1}}', 'p.csv': 'date,n,remark\n2021-01-01,1,ok\n' });
+  const drafts = await readFiles({
+    'notes.txt': 'Ask "Bob\nabout it',
+    'config.json': '{"a": {"b": 1}}',
+    'p.csv': 'date,n,remark\n2021-01-01,1,ok\n',
+  });
   expect(drafts.map(codesOf)).toEqual([['UNREAD_COLUMNS']]);
 });

@@ -5,14 +5,23 @@ import { codesOf, iso, readFiles, readOne } from '../support/readFiles.js';
 const DAY = 86_400_000;
 
 describe('a NeuroPace export', () => {
-  const content = neuroPaceCsv([[6, 1], [7, 254], [8, 3], [9, 0, { covered: 0 }]]);
+  const content = neuroPaceCsv([
+    [6, 1],
+    [7, 254],
+    [8, 3],
+    [9, 0, { covered: 0 }],
+  ]);
 
   it('is keyed on UTC, takes its code and zone from its rows, and holds no seizure', async () => {
     const draft = await readOne('UCSF_JD_4711_Histogram_Hourly.csv', content);
     expect(draft).toMatchObject({ patientCode: '4711', timeZone: 'US/Mountain', seizures: [], observed: [] });
     const { starts, channels } = draft.recording.counts;
     expect(Array.from(starts, (start) => new Date(start).getUTCHours())).toEqual([6, 7, 8, 9]);
-    expect(channels[0]).toEqual({ name: 'Pattern A Channel 1', role: 'COUNT', values: Float64Array.of(1, 254, 3, NaN) });
+    expect(channels[0]).toEqual({
+      name: 'Pattern A Channel 1',
+      role: 'COUNT',
+      values: Float64Array.of(1, 254, 3, NaN),
+    });
     expect(channels.map(({ role }) => role[0]).join('')).toBe('CCCCOOLOOOO');
     expect(codesOf(draft)).toEqual(['UNCOVERED_HOURS', 'SATURATED_COUNTS']);
     expect(JSON.stringify(draft)).not.toMatch(/JD|900100/);
@@ -24,17 +33,21 @@ describe('a NeuroPace export', () => {
 });
 
 describe('a diary', () => {
-  const timesOf = ({ seizures }) => seizures.map(({ onset, offset }) => [iso(onset), offset && (offset - onset) / 1000]);
+  const timesOf = ({ seizures }) =>
+    seizures.map(({ onset, offset }) => [iso(onset), offset && (offset - onset) / 1000]);
 
   it('keeps seizures apart from other entries, and is observed from the first entry to the last', async () => {
-    const draft = await readOne('p.csv', `Date,Time,Event,Seizure type,Duration (min),Dose
+    const draft = await readOne(
+      'p.csv',
+      `Date,Time,Event,Seizure type,Duration (min),Dose
 2021-03-01,08:00,Medication,,,500
 2021-03-02,09:30,Seizure,Focal,1.5,
 2021-03-02,09:30,Seizure,Focal,1.5,
 2021-03-03,,Seizure,,,
 2021-03-04,10:00,Seizure?,,,
 2021-03-05,10:00,Swimming,,,
-2021-03-09,20:00,Seizure medication,,,500`);
+2021-03-09,20:00,Seizure medication,,,500`,
+    );
     expect(draft.seizures).toEqual([
       { onset: Date.UTC(2021, 2, 2, 9, 30), offset: Date.UTC(2021, 2, 2, 9, 31, 30), precision: null, type: 'Focal' },
       { onset: Date.UTC(2021, 2, 3), offset: null, precision: DAY, type: undefined },
@@ -61,13 +74,19 @@ describe('a diary', () => {
   it('counts two entries for one day as two seizures, and a list of days with seizures as a diary', async () => {
     expect((await readOne('p.csv', 'date\n2021-03-02\n2021-03-02\n')).seizures).toHaveLength(2);
     const draft = await readOne('p.csv', 'date,seizures\n2021-03-02,2\n2021-03-11,1\n2021-03-29,1\n');
-    expect([draft.seizures.length, draft.observed]).toEqual([4, [{ start: Date.UTC(2021, 2, 2), end: Date.UTC(2021, 2, 30) }]]);
+    expect([draft.seizures.length, draft.observed]).toEqual([
+      4,
+      [{ start: Date.UTC(2021, 2, 2), end: Date.UTC(2021, 2, 30) }],
+    ]);
   });
 
   it('takes its observed time and further words from the options', async () => {
     const options = { observedFrom: '2021-01-01', observedTo: '2021-12-31', seizureWords: ['Wobble'] };
     const draft = await readOne('p.csv', 'time,event\n2021-03-02 10:00,wobble\n2021-03-03 10:00,walk', options);
-    expect([draft.seizures.length, draft.observed]).toEqual([1, [{ start: Date.UTC(2021, 0), end: Date.UTC(2022, 0) }]]);
+    expect([draft.seizures.length, draft.observed]).toEqual([
+      1,
+      [{ start: Date.UTC(2021, 0), end: Date.UTC(2022, 0) }],
+    ]);
   });
 
   it.each([
@@ -84,24 +103,39 @@ describe('a patient list', () => {
 p2;Bo Ek;1975-02-01;frontal;;;;;`,
     });
     const attributes = { 'Onset zone': 'mesial temporal', 'Age at onset': 12.5, Site: '01', Responder: true };
-    expect(first).toMatchObject({ patientCode: '007', details: { timeZone: 'Europe/Rome', implantedAt: Date.UTC(2019, 2, 14, 23) } });
-    expect([first.details.attributes, second.details]).toEqual([attributes, { attributes: { 'Onset zone': 'frontal' } }]);
+    expect(first).toMatchObject({
+      patientCode: '007',
+      details: { timeZone: 'Europe/Rome', implantedAt: Date.UTC(2019, 2, 14, 23) },
+    });
+    expect([first.details.attributes, second.details]).toEqual([
+      attributes,
+      { attributes: { 'Onset zone': 'frontal' } },
+    ]);
     expect(JSON.stringify([first, second])).not.toMatch(/Ann|1980/);
   });
 
   it('is not taken for a diary because of a column "onset"', async () => {
-    expect((await readOne('list.csv', 'subject,onset\na,temporal\nb,frontal')).details.attributes).toEqual({ onset: 'temporal' });
+    expect((await readOne('list.csv', 'subject,onset\na,temporal\nb,frontal')).details.attributes).toEqual({
+      onset: 'temporal',
+    });
   });
 
   it('refuses two rows that disagree', async () => {
-    await expect(readOne('list.csv', 'patient,zone\na,left\na,right')).rejects.toThrow(/row 3, column "zone".*differs from row 2/);
+    await expect(readOne('list.csv', 'patient,zone\na,left\na,right')).rejects.toThrow(
+      /row 3, column "zone".*differs from row 2/,
+    );
   });
 });
 
 describe('forecasts', () => {
   it('are sorted, and parted by model', async () => {
-    const drafts = await readFiles({ 'p.csv': 'issue time,model,probability (%)\n2021-03-02,a,20\n2021-03-01,a,10\n2021-03-01,b,50' });
-    expect(drafts.map(({ forecasts }) => [forecasts.name, ...forecasts.probability])).toEqual([['a', 0.1, 0.2], ['b', 0.5]]);
+    const drafts = await readFiles({
+      'p.csv': 'issue time,model,probability (%)\n2021-03-02,a,20\n2021-03-01,a,10\n2021-03-01,b,50',
+    });
+    expect(drafts.map(({ forecasts }) => [forecasts.name, ...forecasts.probability])).toEqual([
+      ['a', 0.1, 0.2],
+      ['b', 0.5],
+    ]);
   });
 
   it('must be probabilities', async () => {

@@ -20,14 +20,26 @@ const factsOf = async (code) => {
     } }`,
     { code },
   );
-  return patient && { seizures: patient.seizures.nodes, recordings: patient.recordings.nodes, observed: patient.coverage.spans };
+  return (
+    patient && {
+      seizures: patient.seizures.nodes,
+      recordings: patient.recordings.nodes,
+      observed: patient.coverage.spans,
+    }
+  );
 };
-const foldersOf = async (code) => readdirSync(join(api.folder, 'facts', (await api.store.db.patient.findUnique({ where: { code } })).id));
+const foldersOf = async (code) =>
+  readdirSync(join(api.folder, 'facts', (await api.store.db.patient.findUnique({ where: { code } })).id));
 const minutes = (count, notes, head) => annotatedEdf(notes, { records: 60 * count, ...head });
 
 describe('an import', () => {
   it('goes on past a refused file, which leaves nothing, and changes nothing the second time', async () => {
-    const files = { 'a.edf': minutes(1, [[5, 'sz']]), 'broken.edf': 'nonsense', 'c.csv': 'onset\n2021-03-04 10:00', 'photo.png': 'x' };
+    const files = {
+      'a.edf': minutes(1, [[5, 'sz']]),
+      'broken.edf': 'nonsense',
+      'c.csv': 'onset\n2021-03-04 10:00',
+      'photo.png': 'x',
+    };
     expect(await statuses(files)).toEqual(['IMPORTED', 'REFUSED', 'IMPORTED', 'SKIPPED']);
     const before = await factsOf('a');
     expect(await statuses(files)).toEqual(['UNCHANGED', 'REFUSED', 'UNCHANGED', 'SKIPPED']);
@@ -39,24 +51,46 @@ describe('an import', () => {
     const [draft] = await readFolder(folder);
     truncateSync(join(folder, 'shrinks.edf'), 1000);
     await expect(api.add(draft, 'never')).rejects.toThrow(/ends at byte 1000/);
-    expect([await factsOf('shrinks'), (await api.query('{ cohort(name: "never") { id } }')).cohort]).toEqual([null, null]);
+    expect([await factsOf('shrinks'), (await api.query('{ cohort(name: "never") { id } }')).cohort]).toEqual([
+      null,
+      null,
+    ]);
   });
 
   it("stores no patient of a table if one patient's rows are bad", async () => {
-    expect(await statuses({ 'x.csv': 'patient,onset\ngood,2021-03-04\nbad,soon\ngood,2021-03-05' })).toEqual(['REFUSED']);
+    expect(await statuses({ 'x.csv': 'patient,onset\ngood,2021-03-04\nbad,soon\ngood,2021-03-05' })).toEqual([
+      'REFUSED',
+    ]);
     expect(await factsOf('good')).toBeNull();
   });
 
   it('stores nothing in a dry run, and shows what is doubtful', async () => {
-    const entries = await importFiles(api, { 'dry.edf': minutes(1, [[5, 'sz'], [9, 'sz?']]) }, { dryRun: true });
-    expect(entries).toMatchObject([{ status: 'IMPORTED', patient: 'dry', seizures: 1, findings: [{ code: 'DOUBTFUL_SEIZURE' }] }]);
+    const entries = await importFiles(
+      api,
+      {
+        'dry.edf': minutes(1, [
+          [5, 'sz'],
+          [9, 'sz?'],
+        ]),
+      },
+      { dryRun: true },
+    );
+    expect(entries).toMatchObject([
+      { status: 'IMPORTED', patient: 'dry', seizures: 1, findings: [{ code: 'DOUBTFUL_SEIZURE' }] },
+    ]);
     expect(await factsOf('dry')).toBeNull();
   });
 
   it('removes the files of an import that was killed, and not those of one that is running', async () => {
-    for (const [id, pid] of [['killed', 2 ** 30], ['running', process.pid]]) {
+    for (const [id, pid] of [
+      ['killed', 2 ** 30],
+      ['running', process.pid],
+    ]) {
       writeFiles({ [`facts/p/${id}/rate0-0.parquet`]: 'x' }, api.folder);
-      writeFileSync(join(api.folder, `tmp/importing-${id}`), JSON.stringify({ directory: `facts/p/${id}`, host: hostname(), pid }));
+      writeFileSync(
+        join(api.folder, `tmp/importing-${id}`),
+        JSON.stringify({ directory: `facts/p/${id}`, host: hostname(), pid }),
+      );
     }
     await statuses({});
     expect(['killed', 'running'].map((id) => existsSync(join(api.folder, 'facts/p', id)))).toEqual([false, true]);
@@ -96,7 +130,10 @@ describe('a source that is read again', () => {
     await api.query('mutation ($id: ID!) { seizureRemove(id: $id) { seizure { id } } }', { id: removed.id });
     expect(await statuses({ ...sidecars, 'sub-b/eeg/sub-b_eeg.edf': minutes(1, []) })).toEqual(['UPDATED']);
     expect(await statuses(sidecars)).toEqual(['UNCHANGED']);
-    expect(await factsOf('b')).toMatchObject({ seizures: [{ id: kept.id, onset: '2021-03-04T13:00:40.000Z' }], recordings: [{ hasSignal: true }] });
+    expect(await factsOf('b')).toMatchObject({
+      seizures: [{ id: kept.id, onset: '2021-03-04T13:00:40.000Z' }],
+      recordings: [{ hasSignal: true }],
+    });
   });
 });
 
@@ -104,14 +141,24 @@ describe('seizures from several sources', () => {
   const sources = {
     'counts.csv': 'time,seizures\n2021-03-04 12:00,1\n2021-03-04 13:00,3',
     'diary.csv': 'onset\n2021-03-04 12:59:30\n2021-03-04 13:01\n2021-03-04 13:08',
-    'eeg.edf': minutes(10, [[20, 'Seizure', 15], [300, 'Seizure', 200]]),
+    'eeg.edf': minutes(10, [
+      [20, 'Seizure', 15],
+      [300, 'Seizure', 200],
+    ]),
   };
 
   it.each([[[0, 1, 2]], [[2, 1, 0]], [[1, 2, 0]]])('are matched one to one, in the order %j', async (order) => {
     const patient = `order-${order.join('')}`;
     for (const at of order) await statuses(Object.fromEntries([Object.entries(sources)[at]]), { patient });
-    const told = (await factsOf(patient)).seizures.map(({ onset, sources }) => `${onset.slice(11, 19)} ${sources.map((one) => one.source).sort()}`);
-    expect(told).toEqual(['12:59:30 counts,diary', '13:00:00 counts', '13:00:20 counts,diary,edf', '13:05:00 counts,diary,edf']);
+    const told = (await factsOf(patient)).seizures.map(
+      ({ onset, sources }) => `${onset.slice(11, 19)} ${sources.map((one) => one.source).sort()}`,
+    );
+    expect(told).toEqual([
+      '12:59:30 counts,diary',
+      '13:00:00 counts',
+      '13:00:20 counts,diary,edf',
+      '13:05:00 counts,diary,edf',
+    ]);
   });
 });
 
@@ -120,19 +167,40 @@ describe('recordings that overlap', () => {
   const whole = minutes(2, [[70, 'sz']], { signals: wave(0, 977) });
 
   it('are both trusted where one is an excerpt of the other', async () => {
-    await statuses({ '1.edf': whole, '2.edf': minutes(0.5, [[10, 'sz']], { time: '13.01.00', signals: wave(965, 977) }) }, { patient: 'excerpt' });
+    await statuses(
+      { '1.edf': whole, '2.edf': minutes(0.5, [[10, 'sz']], { time: '13.01.00', signals: wave(965, 977) }) },
+      { patient: 'excerpt' },
+    );
     const recordings = [{ clockTrusted: true }, { clockTrusted: true, findings: [{ code: 'OVERLAP' }] }];
     expect(await factsOf('excerpt')).toMatchObject({ seizures: [{}], recordings });
   });
 
   it('are both doubted where their signals differ, and keep their own seizures', async () => {
-    await statuses({ '1.edf': whole, '2.edf': minutes(2, [[70, 'sz']], { time: '13.00.02', signals: wave(0, 311) }) }, { patient: 'conflict' });
+    await statuses(
+      { '1.edf': whole, '2.edf': minutes(2, [[70, 'sz']], { time: '13.00.02', signals: wave(0, 311) }) },
+      { patient: 'conflict' },
+    );
     const doubted = { clockTrusted: false, findings: [{ code: 'CLOCK_CONFLICT' }] };
-    expect(await factsOf('conflict')).toMatchObject({ seizures: [{}, {}], recordings: [doubted, doubted], observed: [] });
+    expect(await factsOf('conflict')).toMatchObject({
+      seizures: [{}, {}],
+      recordings: [doubted, doubted],
+      observed: [],
+    });
   });
 
   it("merge where they are one device's exports, and add up over two devices", async () => {
-    await statuses({ '1.csv': neuroPaceCsv([[6, 1], [7, 2]]), '2.csv': neuroPaceCsv([[7, 5], [8, 3], [8, 40, { device: 2 }], [9, 7, { device: 2 }]]) });
+    await statuses({
+      '1.csv': neuroPaceCsv([
+        [6, 1],
+        [7, 2],
+      ]),
+      '2.csv': neuroPaceCsv([
+        [7, 5],
+        [8, 3],
+        [8, 40, { device: 2 }],
+        [9, 7, { device: 2 }],
+      ]),
+    });
     const { patient } = await api.query('{ patient(code: "4711") { countsOverTime { channels { mean } } } }');
     expect(patient.countsOverTime.channels[0].mean).toEqual([1, 5, 43, 7]);
   });

@@ -24,7 +24,8 @@ const query = async (fields) => (await server.query(`{ patient(code: "=a|b_") { 
 async function parquet(path, select = '*') {
   const file = join(tempFolder(), 'export.parquet');
   writeFileSync(file, Buffer.from(await (await server.fetch(`/export/${path}`)).arrayBuffer()));
-  const read = async (connection) => (await connection.runAndReadAll(`SELECT ${select} FROM '${file}'`)).getRowObjectsJS();
+  const read = async (connection) =>
+    (await connection.runAndReadAll(`SELECT ${select} FROM '${file}'`)).getRowObjectsJS();
   return JSON.parse(JSON.stringify(await server.api.store.arrays.withConnection(read)));
 }
 
@@ -33,37 +34,56 @@ it('gives seizures that import again as they were, and no text that is a formula
   const content = await text(`seizures.csv?patient=${PATIENT}`);
   expect(content.split('\n')[1]).toMatch(/^'=a\|b_,/);
   const again = (await readOne('p.csv', content)).seizures;
-  expect(again.map(({ onset, precision }) => [new Date(onset).toISOString(), precision])).toEqual(seizures.nodes.map(({ onset }) => [onset, 3_600_000]));
+  expect(again.map(({ onset, precision }) => [new Date(onset).toISOString(), precision])).toEqual(
+    seizures.nodes.map(({ onset }) => [onset, 3_600_000]),
+  );
   const rows = await parquet(`seizures.parquet?patient=${PATIENT}`);
-  expect(rows).toMatchObject(seizures.nodes.map(({ onset }) => ({ patient: '=a|b_', onset, offset: null, seizure_type: null, simulated: true })));
+  expect(rows).toMatchObject(
+    seizures.nodes.map(({ onset }) => ({ patient: '=a|b_', onset, offset: null, seizure_type: null, simulated: true })),
+  );
   expect(await parquet('seizures.parquet?cohort=c&to=1990-01-01')).toEqual([]);
 });
 
 it('gives BIDS events that a BIDS reader takes', async () => {
   await importFiles(server.api, { 'eeg.edf': annotatedEdf([[1.5, 'sz_foc_a', 20]], { date: '00.00.00' }) });
-  const [{ id }] = (await server.query('{ patient(code: "eeg") { recordings { nodes { id } } } }')).patient.recordings.nodes;
+  const [{ id }] = (await server.query('{ patient(code: "eeg") { recordings { nodes { id } } } }')).patient.recordings
+    .nodes;
   const events = await text(`seizures.tsv?recording=${id}`);
   expect(events.split('\n')[1]).toBe('1.5\t20\tseizure\tsz_foc_a\tsz_foc_a\tn/a\tn/a\t2');
-  expect((await readOne('eeg/sub-1_events.tsv', events)).seizures).toMatchObject([{ secondsIntoRecording: 1.5, durationSeconds: 20 }]);
+  expect((await readOne('eeg/sub-1_events.tsv', events)).seizures).toMatchObject([
+    { secondsIntoRecording: 1.5, durationSeconds: 20 },
+  ]);
   expect(await text('seizures.tsv?patient=eeg')).toMatch(/a recording at a time/);
 });
 
 it("gives the API's forecasts, which score the same when imported as external", async () => {
-  const evaluation = (method) => `evaluation(spec: { method: "${method}" }) { id metrics { brier } forecasts { nodes { issuedAt probability level outcome } } }`;
+  const evaluation = (method) =>
+    `evaluation(spec: { method: "${method}" }) { id metrics { brier } forecasts { nodes { issuedAt probability level outcome } } }`;
   const { id, metrics, forecasts } = (await query(evaluation('moving-average'))).evaluation;
   expect(forecasts.nodes.length).toBeGreaterThan(20);
-  expect(await parquet(`forecasts.parquet?id=${id}`, 'issued_at AS "issuedAt", probability, level, outcome')).toEqual(forecasts.nodes);
-  await importFiles(server.api, { 'f.csv': await text('forecasts.csv?cohort=c&method=moving-average') }, { patient: '=a|b_' });
+  expect(await parquet(`forecasts.parquet?id=${id}`, 'issued_at AS "issuedAt", probability, level, outcome')).toEqual(
+    forecasts.nodes,
+  );
+  await importFiles(
+    server.api,
+    { 'f.csv': await text('forecasts.csv?cohort=c&method=moving-average') },
+    { patient: '=a|b_' },
+  );
   expect((await query(evaluation('external'))).evaluation.metrics).toEqual(metrics);
 });
 
 it("gives the API's features", async () => {
-  const { featureSet } = await query('featureSet(spec: { kind: "counts", window: "1d" }) { columns { name } rows(first: 1000) { nodes { start values } } }');
-  const asNodes = (rows, valueOf) => rows.map((row) => ({ start: row.start, values: featureSet.columns.map(({ name }) => valueOf(row[name])) }));
+  const { featureSet } = await query(
+    'featureSet(spec: { kind: "counts", window: "1d" }) { columns { name } rows(first: 1000) { nodes { start values } } }',
+  );
+  const asNodes = (rows, valueOf) =>
+    rows.map((row) => ({ start: row.start, values: featureSet.columns.map(({ name }) => valueOf(row[name])) }));
   const choice = `patient=${PATIENT}&kind=counts&window=1d`;
   expect(featureSet.rows.nodes.length).toBeGreaterThan(100);
   expect(asNodes(await parquet(`features.parquet?${choice}`), (value) => value)).toEqual(featureSet.rows.nodes);
-  expect(asNodes(await csv(`features.csv?${choice}`), (cell) => (cell === '' ? null : Number(cell)))).toEqual(featureSet.rows.nodes);
+  expect(asNodes(await csv(`features.csv?${choice}`), (cell) => (cell === '' ? null : Number(cell)))).toEqual(
+    featureSet.rows.nodes,
+  );
 });
 
 it('gives comparison tables, in which no code becomes markup', async () => {

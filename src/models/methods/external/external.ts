@@ -9,7 +9,9 @@ import type { Method } from '../../Method.js';
 
 const parameters = z.object({
   set: z.string().optional().describe('The name of the imported forecasts. Default: the only set, else "default".'),
-  maxAge: durationParameter.optional().describe('How old a forecast may be and still stand. Default: it must be newer than the forecast time before.'),
+  maxAge: durationParameter
+    .optional()
+    .describe('How old a forecast may be and still stand. Default: it must be newer than the forecast time before.'),
 });
 
 /** Forecasts made elsewhere. Nothing is fitted: at each forecast time, the newest one issued by then is given as it is. */
@@ -30,7 +32,8 @@ export const external: Method<z.infer<typeof parameters>, string> = {
     const names = (history.timeline.forecastSets ?? []).map(({ name }) => name);
     const name = params.set ?? (names.length === 1 ? names[0] : 'default');
     if (names.length === 0) throw new NotApplicable('external needs imported forecasts, and the patient has none.');
-    if (!names.includes(name)) throw new NotApplicable(`external needs the set of forecasts "${name}". ${suggest(name, names)}`);
+    if (!names.includes(name))
+      throw new NotApplicable(`external needs the set of forecasts "${name}". ${suggest(name, names)}`);
     const note = `Each probability of the set "${name}" is taken as that of a window of ${formatDuration(protocol.window)}. Whether it was made from earlier data alone cannot be checked.`;
     return Promise.resolve({ state: name, notes: [note] });
   },
@@ -43,7 +46,8 @@ export const external: Method<z.infer<typeof parameters>, string> = {
     return Promise.resolve(
       times.map((time) => {
         const newest = countAtOrBelow(issuedAt, time) - 1;
-        const stands = maxAge === null ? issuedAt[newest] > clock.floor(time - 1, protocol.step) : time - issuedAt[newest] <= maxAge;
+        const stands =
+          maxAge === null ? issuedAt[newest] > clock.floor(time - 1, protocol.step) : time - issuedAt[newest] <= maxAge;
         return stands ? probability[newest] : NaN;
       }),
     );
