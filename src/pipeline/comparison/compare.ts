@@ -11,7 +11,7 @@ import { evaluationStep, type EvaluationSummary } from '../steps/evaluationStep.
 import type { Experiment } from '../steps/Experiment.js';
 import { filesOf } from '../steps/sharedForecasts.js';
 import { sharedScoresStep } from '../steps/sharedScoresStep.js';
-import { subjectOf, type Task, taskOf } from '../Task.js';
+import { subjectOf, type Task, taskOf, tasksOf } from '../Task.js';
 import { ComparisonCell, type EvaluationOutcome, type RowScores } from './ComparisonCell.js';
 import { groupStatus } from './groupStatus.js';
 import { type ComparisonPlan, type Naming, planComparison } from './planComparison.js';
@@ -48,6 +48,25 @@ const MAX_WINDOWS = 20;
 /** Clips have no times to share. */
 function timesDiffer(row: readonly EvaluationOutcome[]): boolean {
   return new Set(row.flatMap(({ summary }) => (summary?.forecastsPath ? summary.timesDigest : []))).size > 1;
+}
+
+/** A spec is hashed once for all the patients of its column who get the same experiment, not once for each cell. */
+function tasksFor(
+  planner: Planner,
+  patients: readonly PatientRow[],
+  { specs, protocol }: ComparisonPlan,
+): Promise<RowTasks[]> {
+  const makers = new Map<string, ReturnType<typeof tasksOf<Experiment, EvaluationSummary>>>();
+  const rowOf = async (patient: PatientRow): Promise<RowTasks> => {
+    const experiments = await Promise.all(specs.map((model) => planner.experimentOf(patient, model, protocol)));
+    return experiments.map((experiment, column) => {
+      const variant = `${column}/${experiment.protocol === protocol}/${experiment.donors?.cohortId}`;
+      const make = makers.get(variant) ?? tasksOf(evaluationStep, experiment);
+      makers.set(variant, make);
+      return make(subjectOf(patient));
+    });
+  };
+  return Promise.all(patients.map(rowOf));
 }
 
 async function score(pipeline: Pipeline, tasks: readonly RowTasks[], options: AskOptions): Promise<Scored[]> {
@@ -93,11 +112,7 @@ export async function compareUnder(
   { patients, plans, metric }: Omit<ComparisonRequest, 'plan'> & { readonly plans: readonly ComparisonPlan[] },
   options: AskOptions,
 ): Promise<Comparisons> {
-  const rowTasks = async (patient: PatientRow, { specs, protocol }: ComparisonPlan): Promise<RowTasks> => {
-    const experiments = await Promise.all(specs.map((model) => planner.experimentOf(patient, model, protocol)));
-    return experiments.map((experiment) => taskOf(evaluationStep, subjectOf(patient), experiment));
-  };
-  const tasks = await Promise.all(plans.flatMap((plan) => patients.map((patient) => rowTasks(patient, plan))));
+  const tasks = (await Promise.all(plans.map((plan) => tasksFor(planner, patients, plan)))).flat();
   const scored = await score(pipeline, tasks, options);
   const status = await groupStatus(pipeline, outcomesOf(scored), options);
   if (status.job && options.compute)
