@@ -16,9 +16,9 @@ import { quantile, report } from '../support/report.js';
 
 const METHOD = process.env.METHOD ?? 'logistic-power';
 const PROTOCOL = { preset: 'minutes', step: '10s', leadTime: '0', window: '2m', leadGap: '0', postictal: '1m' };
-const [RATE, CHUNK, FILE, TRAINING] = [400, 10 * SECOND, 20 * MINUTE, 2 * HOUR];
+const [RATE, CHUNK, FILE, TRAINING] = [400, 10 * SECOND, 20 * MINUTE, HOUR];
 const HISTORIES = { day: 1, month: 30 };
-const APPENDS = 40;
+const APPENDS = 30;
 
 const iso = (instant) => new Date(instant).toISOString();
 const eegOf = (options) =>
@@ -26,9 +26,13 @@ const eegOf = (options) =>
 const quiet = eegOf({ code: 'quiet', hours: FILE / HOUR, onsets: [] }).recording;
 const minutes = [...quiet.samples()];
 
+const onsets = Array.from({ length: 8 }, (_, index) => START + (6 + 7 * index) * MINUTE);
+const training = eegOf({ code: 'training', hours: TRAINING / HOUR, onsets });
+const trainingSamples = [...training.recording.samples()];
+
 async function pinnedPatient(prodrome, code) {
-  const onsets = Array.from({ length: 10 }, (_, index) => START + (10 + 11 * index) * MINUTE);
-  await storeDraft(prodrome.pipeline.store, eegOf({ code, hours: TRAINING / HOUR, onsets }));
+  const recording = { ...training.recording, samples: () => trainingSamples };
+  await storeDraft(prodrome.pipeline.store, { ...training, patientCode: code, recording });
   const { data } = await prodrome.query(
     `query ($protocol: ProtocolInput) { patient(code: "${code}") { risk(spec: { method: "${METHOD}" }, protocol: $protocol) { reason model { id } } } }`,
     { protocol: PROTOCOL },
@@ -42,7 +46,7 @@ async function pinnedPatient(prodrome, code) {
 }
 
 /** What the appends of so many days leave behind, less an hour, so that the last recording is still open. Gives their end. */
-async function addHistory(store, { id: pinId, patientId, forecasts: [forecast] }, days) {
+async function addHistory(store, { id: pinId, patientId }, days) {
   const [first] = await findRecordings(store, 'patientId', [patientId]);
   const [file] = await writeSignal(store, `facts/${patientId}/shared`, quiet.channels, minutes);
   const [from, to] = [START + TRAINING, START + TRAINING + days * DAY - HOUR];
@@ -70,10 +74,13 @@ async function addHistory(store, { id: pinId, patientId, forecasts: [forecast] }
       await db.seizure.createMany({
         data: onsets.map((onset) => ({ id: randomUUID(), patientId, onset, sources: '[]' })),
       });
-      const times = Array.from({ length: duration / CHUNK }, (_, index) => start + (index + 1) * CHUNK);
-      const rows = times.map((issuedAt) => ({ ...forecast, issuedAt, sequence: 1 + (issuedAt - from) / CHUNK }));
-      await db.issuedForecast.createMany({ data: rows });
     }
+    const kept = '"pinId", "patientId", "probability", "level", "warning", "startsWarning", "baseRate", "recordedAt", "late"';
+    const moved = ['issuedAt', 'from', 'to'].map((column) => `"${column}" + n * ${CHUNK}.0`);
+    await db.$executeRawUnsafe(`
+      WITH RECURSIVE steps (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM steps WHERE n < ${(to - from) / CHUNK})
+      INSERT INTO "IssuedForecast" (${kept}, "sequence", "issuedAt", "from", "to")
+      SELECT ${kept}, 1 + n, ${moved} FROM steps, (SELECT * FROM "IssuedForecast" WHERE "pinId" = '${pinId}') AS first`);
     await db.pin.update({ where: { id: pinId }, data: { checkedUntil: to, issuedCount: 1 + (to - from) / CHUNK } });
   });
   return to;
