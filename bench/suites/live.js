@@ -75,7 +75,8 @@ async function addHistory(store, { id: pinId, patientId }, days) {
         data: onsets.map((onset) => ({ id: randomUUID(), patientId, onset, sources: '[]' })),
       });
     }
-    const kept = '"pinId", "patientId", "probability", "level", "warning", "startsWarning", "baseRate", "recordedAt", "late"';
+    const kept =
+      '"pinId", "patientId", "probability", "level", "warning", "startsWarning", "baseRate", "recordedAt", "late"';
     const moved = ['issuedAt', 'from', 'to'].map((column) => `"${column}" + n * ${CHUNK}.0`);
     await db.$executeRawUnsafe(`
       WITH RECURSIVE steps (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM steps WHERE n < ${(to - from) / CHUNK})

@@ -27,12 +27,18 @@ async function removePooled(db: Transaction, patientId: string): Promise<string[
 }
 
 /** Removes the jobs that name the patient, and those that may be reading them as a donor. Gives their checkpoints. */
-async function removeJobs(db: Transaction, patientId: string): Promise<{ paths: string[]; wereRunning: boolean }> {
+async function removeJobs(
+  db: Transaction,
+  { id: patientId, code }: PatientRow,
+): Promise<{ paths: string[]; wereRunning: boolean }> {
   const memberships = await db.membership.findMany({ where: { patientId } });
   const pooling = memberships.map(({ cohortId }) => ({ task: { contains: cohortId }, state: { not: 'READY' } }));
-  const where = {
-    OR: [{ patientId }, { task: { contains: patientId } }, { result: { contains: patientId } }, ...pooling],
-  };
+  // An import names its patients by code.
+  const naming = [patientId, `"patient":${JSON.stringify(code)}`].flatMap((contains) => [
+    { task: { contains } },
+    { result: { contains } },
+  ]);
+  const where = { OR: [{ patientId }, ...naming, ...pooling] };
   const jobs = await db.job.findMany({ where, select: { id: true, patientId: true, state: true } });
   await db.job.deleteMany({ where });
   return {
@@ -46,7 +52,7 @@ export async function deletePatient(store: Store, patient: PatientRow, actor: st
   const { id } = patient;
   const { paths, wereRunning } = await store.db.$transaction(async (db) => {
     await logEvent({ db }, { actor, action: 'DELETE', operation: 'patientDelete', patients: [patient] });
-    const jobs = await removeJobs(db, id);
+    const jobs = await removeJobs(db, patient);
     await db.patient.deleteMany({ where: { id } });
     return { ...jobs, paths: [...jobs.paths, ...(await removePooled(db, id))] };
   });

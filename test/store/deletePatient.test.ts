@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { simulateCounts } from '../../src/simulation/simulateCounts.js';
 import { pin } from '../pipeline/live/appending.js';
-import { testApi } from '../support/openApi.js';
+import { testServer } from '../support/testServer.js';
 
 const POOLED = { method: 'cohort-ensemble', params: { forestShare: 0, updateEvery: null } };
 
 it("removes a patient's rows and files, and every result that learnt from them, and leaves the rest", async () => {
-  const api = await testApi();
+  const server = await testServer();
+  const { api } = server;
   const [gone, kept] = ['gone-patient', 'kept-patient'];
   const { patientId } = await api.add(simulateCounts({ code: gone, seed: 1, days: 80, channels: 1 }), 'c');
   await api.add(simulateCounts({ code: kept, seed: 2, days: 80, channels: 1 }), 'c');
@@ -19,6 +20,9 @@ it("removes a patient's rows and files, and every result that learnt from them, 
   await pin(api, gone, { method: 'base-rate' });
   await pin(api, kept, POOLED);
   await api.query(`mutation { seizureAdd(patient: "${gone}", onset: "2023-01-01T00:00:00Z") { userErrors { code } } }`);
+
+  const diary = { method: 'POST', body: 'onset\n2024-01-05T10:00:00Z\n' };
+  await server.fetch(`/import?name=${gone}.csv&dryRun`, diary);
 
   const { db } = api.store;
   const tables = Object.keys(db).filter((name) => !/^[$_]|auditEvent/.test(name) && db[name]?.findMany);

@@ -6,32 +6,39 @@ import { type JobView, viewOfJob } from '../../pipeline/Outcome.js';
 import { Job, JobConnection, JobListArgs, JobPayload } from '../../schema/computed.js';
 import { MAX_PAGE_SIZE } from '../../schema/paging.js';
 import { Patient } from '../../schema/patient.js';
-import { findJobs, listJobs } from '../../store/jobs.js';
+import { findJobs, type JobRow, listJobs } from '../../store/jobs.js';
 import type { PatientRow } from '../../store/patients.js';
 import type { Context, MutationResult } from '../Context.js';
 import { Changes, Given, MayResolve, Reads } from '../decorators.js';
+import { artifactByKey } from '../Loaders.js';
 import { Page } from '../Page.js';
-import { maySeeCohort } from '../storedResults.js';
+import { maySeeCohort, mayShow } from '../storedResults.js';
 
 /** Wherever a step's spec names a DonorSet. */
 const DONOR_COHORT = /"cohortId":"([^"]+)"/g;
 
+async function maySeeDonors(context: Context, { id, task }: JobRow): Promise<boolean> {
+  const cohortIds = Array.from(task.matchAll(DONOR_COHORT), ([, cohortId]) => cohortId);
+  if (cohortIds.length === 0) return true;
+  const result = (await context.loaders.many(artifactByKey, id)).at(0);
+  const checks = [...cohortIds.map((cohortId) => maySeeCohort(context, cohortId)), !result || mayShow(context, result)];
+  return !(await Promise.all(checks)).includes(false);
+}
+
 /** A job is shown to those who may see its patients and its donors; one without patients, to whoever started it. */
-async function maySee(context: Context, job: JobView, tasks: () => Promise<string[]> | string[]): Promise<boolean> {
+async function maySee(context: Context, job: JobView, members: () => Promise<JobRow[]> | JobRow[]): Promise<boolean> {
   const { viewer, loaders } = context;
   if (viewer.scope === null) return true;
   if (job.patientIds.length === 0) return job.requestedBy === viewer.id;
   if ((await Promise.all(job.patientIds.map((id) => loaders.patient('id', id)))).includes(null)) return false;
-  const cohortIds = (await tasks()).flatMap((task) => Array.from(task.matchAll(DONOR_COHORT), ([, id]) => id));
-  return !(await Promise.all([...new Set(cohortIds)].map((id) => maySeeCohort(context, id)))).includes(false);
+  return !(await Promise.all((await members()).map((member) => maySeeDonors(context, member)))).includes(false);
 }
 
 export async function visibleJob(context: Context, id: string): Promise<JobView | null> {
   const { store, pipeline } = context;
   const job = await pipeline.job(id);
-  const tasks = async (): Promise<string[]> =>
-    (await findJobs(store, (await findJobs(store, [id])).flatMap(membersOf))).map((member) => member.task);
-  return job && (await maySee(context, job, tasks)) ? job : null;
+  const members = async (): Promise<JobRow[]> => findJobs(store, (await findJobs(store, [id])).flatMap(membersOf));
+  return job && (await maySee(context, job, members)) ? job : null;
 }
 
 @Resolver(() => Job)
@@ -46,7 +53,7 @@ export class JobResolver {
     const load = async (): Promise<JobView[]> => {
       const rows = await listJobs(context.store, args.states ?? undefined, MAX_PAGE_SIZE);
       const jobs = rows.map(viewOfJob);
-      const shown = await Promise.all(jobs.map((job, index) => maySee(context, job, () => [rows[index].task])));
+      const shown = await Promise.all(jobs.map((job, index) => maySee(context, job, () => [rows[index]])));
       return jobs.filter((_, index) => shown[index]);
     };
     return Page.of(args, load, (job) => job.id);
