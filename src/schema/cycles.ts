@@ -6,7 +6,7 @@ import { DateTime, Duration } from './scalars.js';
 
 const CycleKindEnum = enumOf('CycleKind', 'The time scale of a cycle.', {
   CIRCADIAN: '24 hours on the local clock.',
-  MULTI_DAY: 'From 2 to 128 days.',
+  MULTI_DAY: 'From about 2 to 128 days.',
 });
 
 const CycleSourceEnum = enumOf('CycleSource', 'What a series holds.', {
@@ -36,7 +36,7 @@ export class PeriodogramPoint {
   @Maybe(() => Float, 'Power above it is significant. Null at periods that are not tested.') threshold!: number | null;
 }
 
-@ObjectType({ description: 'A period whose power stands above red noise at the 5% level.' })
+@ObjectType({ description: 'A peak of a periodogram.' })
 export class Cycle {
   @Always(() => CycleKindEnum, 'Its time scale.') kind!: string;
   @Always(() => Duration, 'Its length, to the hour.') period!: number;
@@ -55,7 +55,9 @@ export class CycleSeries {
   @Always(() => Float, 'Its length without its gaps.') observedDays!: number;
   @Always(() => [PeriodogramPoint], 'From short periods to long, 12 an octave, up to a quarter of the observed time.')
   periodogram!: PeriodogramPoint[];
-  @Always(() => [Cycle], 'The significant periods, shortest first.') cycles!: Cycle[];
+  @Always(() => [Cycle], 'The periods significant at 5%, shortest first.') cycles!: Cycle[];
+  @Maybe(() => Cycle, 'The multi-day period least like red noise, whether or not it is significant: see its pValue.')
+  strongestMultiDay!: Cycle | null;
 }
 
 @ObjectType({

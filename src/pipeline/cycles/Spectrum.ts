@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
 import { mean } from '../../core/summaries.js';
 
-/** Radians in a Morlet wavelet's standard deviation (Torrence and Compo 1998). */
+/** Radians in a Morlet wavelet's standard deviation. */
 const MORLET = 6;
 
 /** The Fourier transform of a series about its mean, to which gaps add nothing. Periods are in steps. */

@@ -8,10 +8,15 @@ import { findCycles, LEAST_TURNS, type Peak, type PeriodogramPoint } from './fin
 import { type PhaseLocking, phaseLocking } from './phaseLocking.js';
 import { Spectrum } from './Spectrum.js';
 
+export interface Cycle extends Peak {
+  readonly phaseLocking: PhaseLocking | null;
+}
+
 export interface SeriesCycles extends Pick<CycleSeries, 'name' | 'source' | 'step'> {
   readonly observedDays: number;
   readonly periodogram: readonly PeriodogramPoint[];
-  readonly cycles: readonly (Peak & { readonly phaseLocking: PhaseLocking | null })[];
+  readonly cycles: readonly Cycle[];
+  readonly strongestMultiDay: Cycle | null;
 }
 
 export interface CycleAnalysis {
@@ -71,10 +76,14 @@ function analyseSeries(timeline: Timeline, { name, source, origin, step, values 
     };
     return lockingTo(timeline, period, phaseAt, PHASE_SECTORS);
   };
-  const { periodogram, peaks } = findCycles(spectrum, step);
   // Seizures lock to a cycle drawn from themselves whether or not it is real.
-  const cycles = peaks.map((peak) => ({ ...peak, phaseLocking: source === 'COUNTS' ? lockingAt(peak.period) : null }));
-  return [{ name, source, step, observedDays: observed / DAY, periodogram, cycles }];
+  const cycleOf = (peak: Peak): Cycle => ({
+    ...peak,
+    phaseLocking: source === 'COUNTS' ? lockingAt(peak.period) : null,
+  });
+  const { periodogram, peaks, strongest } = findCycles(spectrum, step);
+  const [cycles, strongestMultiDay] = [peaks.map(cycleOf), strongest && cycleOf(strongest)];
+  return [{ name, source, step, observedDays: observed / DAY, periodogram, cycles, strongestMultiDay }];
 }
 
 /** Looks over the whole range at once, so nothing here may feed a forecast. */

@@ -8,7 +8,7 @@ export interface CyclesSpec {
 
 export const cyclesStep: Step<CyclesSpec, CycleAnalysis> = {
   name: 'cycles',
-  version: () => 1,
+  version: () => 3,
 
   async compute({ spec }, context) {
     const { timeline } = await context.facts();

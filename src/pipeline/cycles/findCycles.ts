@@ -60,45 +60,69 @@ function isNear(a: number, b: number, halfWidths: number): boolean {
   return Math.max(a / b, b / a) < HALF_WIDTH ** halfWidths;
 }
 
+export interface FoundCycles {
+  readonly periodogram: readonly PeriodogramPoint[];
+  /** The significant ones. */
+  readonly peaks: readonly Peak[];
+  /** The multi-day period least like red noise, significant or not. */
+  readonly strongest: Peak | null;
+}
+
+function strongestOf(tested: readonly Peak[]): Peak[] {
+  return tested
+    .filter(({ kind }) => kind === 'MULTI_DAY')
+    .sort((a, b) => a.pValue - b.pValue)
+    .slice(0, 1);
+}
+
 /**
- * A smoothed periodogram, and the periods at which it stands above red noise (Torrence and Compo 1998, section 4).
- * The multi-day bands share one 5% chance of a false find, by Bonferroni's rule.
+ * A smoothed periodogram, and the periods at which it stands above red noise. The multi-day bands share one 5% chance
+ * of a false find, by Bonferroni's rule.
  */
-export function findCycles(spectrum: Spectrum, step: number): { periodogram: PeriodogramPoint[]; peaks: Peak[] } {
+export function findCycles(spectrum: Spectrum, step: number): FoundCycles {
   const bands = bandsOf(spectrum, step);
   const searched = bands.filter(({ period }) => period >= SHORTEST_MULTI_DAY).length;
   const testsAt = (period: number): number => (period === DAY ? 1 : period >= SHORTEST_MULTI_DAY ? searched : 0);
-  const peaksOver = (noise: (period: number) => number): Peak[] =>
+  const testedAgainst = (noise: (period: number) => number): Peak[] =>
     bands
       .filter(({ period }) => testsAt(period) > 0)
       .map(({ period, power, estimates }) => ({
-        kind: period === DAY ? ('CIRCADIAN' as const) : ('MULTI_DAY' as const),
+        kind: period === DAY ? 'CIRCADIAN' : 'MULTI_DAY',
         period,
         power,
         pValue: testsAt(period) * chanceOfRatio(power / noise(period), estimates),
-      }))
-      .filter(({ pValue }) => pValue < SIGNIFICANCE);
-  const noiseApartFrom = (periods: readonly number[]): ((period: number) => number) =>
-    fitRedNoise(bands.filter((band) => !periods.some((period) => isNear(band.period, period, 1.5))));
+      }));
+  const isSignificant = ({ pValue }: Peak): boolean => pValue < SIGNIFICANCE;
+  const noiseApartFrom = (peaks: readonly Peak[]): ((period: number) => number) => {
+    const periods = [DAY / 2, DAY, ...peaks.map(({ period }) => period)];
+    return fitRedNoise(bands.filter((band) => !periods.some((period) => isNear(band.period, period, 1.5))));
+  };
+  const refined = (peak: Peak): Peak => ({
+    ...peak,
+    pValue: Math.min(1, peak.pValue),
+    period:
+      peak.kind === 'CIRCADIAN' ? DAY : HOUR * Math.round((step / HOUR) * refinedPeriod(spectrum, peak.period / step)),
+  });
 
-  // A cycle lifts the background that is fitted through it, so the fit is made again without those first found.
-  const daily = [DAY / 2, DAY];
-  const noise = noiseApartFrom([...daily, ...peaksOver(noiseApartFrom(daily)).map(({ period }) => period)]);
-  const excess = ({ period, power }: Peak): number => power / noise(period);
-  const peaks = peaksOver(noise)
-    .filter(
-      (peak, _, all) => !all.some((other) => isNear(other.period, peak.period, 3) && excess(other) > excess(peak)),
-    )
-    .map((peak) =>
-      peak.kind === 'CIRCADIAN'
-        ? peak
-        : { ...peak, period: HOUR * Math.round((step / HOUR) * refinedPeriod(spectrum, peak.period / step)) },
-    );
-  const periodogram = bands.map(({ period, power, estimates }) => ({
-    period,
-    power,
-    redNoise: noise(period),
-    threshold: testsAt(period) > 0 ? noise(period) * ratioAtChance(SIGNIFICANCE / testsAt(period), estimates) : null,
-  }));
-  return { periodogram, peaks };
+  // A cycle lifts the background that is fitted through it, so the fit is made again without the likely ones.
+  const first = testedAgainst(noiseApartFrom([]));
+  const noise = noiseApartFrom([...first.filter(isSignificant), ...strongestOf(first)]);
+  const tested = testedAgainst(noise);
+  const peaks = tested.filter(isSignificant).sort((a, b) => a.pValue - b.pValue || b.power - a.power);
+  return {
+    periodogram: bands.map(({ period, power, estimates }) => ({
+      period,
+      power,
+      redNoise: noise(period),
+      threshold: testsAt(period) > 0 ? noise(period) * ratioAtChance(SIGNIFICANCE / testsAt(period), estimates) : null,
+    })),
+    peaks: peaks
+      .filter((peak, rank) => !peaks.slice(0, rank).some((stronger) => isNear(stronger.period, peak.period, 3)))
+      .sort((a, b) => a.period - b.period)
+      .map(refined),
+    strongest:
+      strongestOf([...peaks, ...tested])
+        .map(refined)
+        .at(0) ?? null,
+  };
 }

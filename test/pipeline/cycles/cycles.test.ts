@@ -89,6 +89,7 @@ describe('cycle analysis', () => {
       [1, 11],
       [1, 11],
     ]);
+    expect(counts.strongestMultiDay).toEqual(counts.cycles[1]);
     expect(counts.observedDays).toBeCloseTo(360 - 1000 / 24);
     for (const { phaseLocking: locking } of counts.cycles) {
       expect(locking.pValue).toBeLessThan(0.01);

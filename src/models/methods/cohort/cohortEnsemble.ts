@@ -37,6 +37,8 @@ type Parameters = z.infer<typeof parameters>;
 
 /** With this many separate positive windows the trees get half their share. */
 const WINDOWS_FOR_TREES = 30;
+/** A year of forecasts by the minute would not fit in memory as one matrix. */
+const ROWS_AT_ONCE = 1024;
 
 function intervalOf({ updateEvery }: Parameters): number {
   return updateEvery === null ? Infinity : parseDuration(updateEvery);
@@ -102,7 +104,12 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
   predict(state, { history, protocol, params, times }) {
     const forecaster = new Forecaster(state, history.timeline, protocol);
     const weights = forecaster.weightsAt(times, intervalOf(params));
-    return Promise.resolve(forecaster.logOdds(forecaster.inputsAt(times), weights).map(sigmoid));
+    const logOdds = new Float64Array(times.length);
+    for (let first = 0; first < times.length; first += ROWS_AT_ONCE) {
+      const inputs = forecaster.inputsAt(times.subarray(first, first + ROWS_AT_ONCE));
+      logOdds.set(forecaster.logOdds(inputs, weights.slice(first, first + ROWS_AT_ONCE)), first);
+    }
+    return Promise.resolve(logOdds.map(sigmoid));
   },
 
   explain(state, { history, protocol, params, times }) {
