@@ -9,25 +9,37 @@ export interface Pairing {
   readonly distance: number;
 }
 
+/** The times that one source gave for a stored seizure. */
+interface KnownSeizure extends TimedSeizure {
+  readonly id: string;
+  /** True where another source has since given finer ones. */
+  readonly isRefined: boolean;
+}
+
+/** Longer than any gap or bin. */
+const RANK = 1e12;
+
 function reach({ onset, offset, precision }: TimedSeizure): number {
   return Math.max(MINUTE, precision ?? 0, (offset ?? onset) - onset);
 }
 
-/** Null unless they overlap, start within a minute of each other, or one lies in the other's bin. */
-function distanceBetween(a: TimedSeizure, b: TimedSeizure): number | null {
+/**
+ * Null unless they overlap, start within a minute of each other, or one lies in the other's bin. Two exact times are
+ * nearer than a time in a bin, and that is nearer than a time just before one.
+ */
+function distanceBetween(a: TimedSeizure, b: KnownSeizure): number | null {
+  // Once its time is known, a seizure no longer stands for any other in its bin.
+  if (b.isRefined && (a.precision ?? 0) < (b.precision ?? 0)) return null;
   const isFirst = a.onset === b.onset ? (a.precision ?? 0) >= (b.precision ?? 0) : a.onset < b.onset;
   const [first, second] = isFirst ? [a, b] : [b, a];
   const gap = second.onset - first.onset;
-  // Anywhere in a bin is nearer than just outside one, and a narrow bin is nearer than a wide one.
-  if (first.precision !== null) return gap < first.precision ? (gap === 0 ? 0 : 1 - 1 / (1 + first.precision)) : null;
-  return gap <= MINUTE || second.onset < (first.offset ?? first.onset) ? gap : null;
+  if (first.precision !== null) return gap < first.precision ? RANK + first.precision + gap : null;
+  if (gap > MINUTE && second.onset >= (first.offset ?? first.onset)) return null;
+  return second.precision === null ? gap : 2 * RANK + gap;
 }
 
 /** Every pair of a reported and a known seizure that could be one seizure. Null stands for one without a clock. */
-export function pairingsOf(
-  reported: readonly (TimedSeizure | null)[],
-  known: readonly (TimedSeizure & { readonly id: string })[],
-): Pairing[] {
+export function pairingsOf(reported: readonly (TimedSeizure | null)[], known: readonly KnownSeizure[]): Pairing[] {
   const sorted = known.toSorted((a, b) => a.onset - b.onset);
   const onsets = sorted.map(({ onset }) => onset);
   const longest = sorted.reduce((most, times) => Math.max(most, reach(times)), 0);

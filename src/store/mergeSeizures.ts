@@ -69,7 +69,11 @@ export async function mergeSeizures(
 
   const known = stored
     .filter(isOnClock)
-    .flatMap((row) => [row, ...reportsOf(row)].filter(isTimed).map((times) => ({ ...times, id: row.id })));
+    .flatMap((row) =>
+      [row, ...reportsOf(row)]
+        .filter(isTimed)
+        .map((times) => ({ ...times, id: row.id, isRefined: (row.precision ?? 0) < (times.precision ?? 0) })),
+    );
   const onClock = reports.map((report) => (isTimed(report) && isOnClock(report) ? report : null));
   const matches = matchSeizures([...pairingsInRecording(stored, reports), ...pairingsOf(onClock, known)]);
 

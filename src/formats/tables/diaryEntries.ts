@@ -7,6 +7,8 @@ import type { TablePart } from './TablePart.js';
 const OTHER_ENTRY =
   /\b(medi[ck]\w*|meds?|drugs?|dose|dosage|pills?|tablets?|rescue|missed|sleep|slept|nap|notes?|comments?|mood|appointment|visit|exercise|alcohol|stress|menstr\w*|period|side effects?|headache|migraine|trigger|magnet|check ?in|none)\b|\d ?mg\b/i;
 
+const JUST_SEIZURE = /^(seizures?|sz)$/i;
+
 type Verdict = 'seizure' | 'offset' | 'other' | 'doubtful' | 'unknown' | 'blank';
 
 function verdictOn(text: string, ownWords: readonly string[] | undefined): Verdict {
@@ -21,16 +23,22 @@ function verdictOn(text: string, ownWords: readonly string[] | undefined): Verdi
   return meaning === 'doubtful' || text.includes('?') ? 'doubtful' : 'unknown';
 }
 
+/** Whether a column of any name tells each row's kind: all are filled, some say just "seizure", and some do not. */
+export function sortsEntries({ cells }: Column): boolean {
+  const isSeizure = (text: string): boolean => JUST_SEIZURE.test(text);
+  return cells.some(isSeizure) && !cells.every(isSeizure) && !cells.includes('');
+}
+
 function verdictsOf(column: Column, { options }: TablePart): Verdict[] {
   const known = new Map([...new Set(column.cells)].map((text) => [text, verdictOn(text, options.seizureWords)]));
   const verdicts = column.cells.map((text) => known.get(text) as Verdict);
   // A column of seizure types may be in the patient's own words; one that tells seizures from other entries may not.
   const isOfTypes = /^(seizure|sz)/.test(bareHeader(column.name));
-  const saysSeizure = column.cells.some((text) => /^(seizures?|sz)$/i.test(text));
-  const sortsEntries = !isOfTypes && (saysSeizure || verdicts.includes('other') || Boolean(options.seizureWords));
+  const saysSeizure = column.cells.some((text) => JUST_SEIZURE.test(text));
+  const isMixed = !isOfTypes && (saysSeizure || verdicts.includes('other') || Boolean(options.seizureWords));
   return verdicts.map((verdict) => {
     if (verdict !== 'unknown' && verdict !== 'blank') return verdict;
-    return !sortsEntries || (verdict === 'blank' && !saysSeizure) ? 'seizure' : 'unknown';
+    return !isMixed || (verdict === 'blank' && !saysSeizure) ? 'seizure' : 'unknown';
   });
 }
 

@@ -1,20 +1,20 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { badFile } from '../faults.js';
 import { checkLimit, LIMITS, pastLimit } from '../limits.js';
+import { roleOfHeader } from './columnRoles.js';
 
 const DELIMITERS = ['\t', ';', '|', ','];
 
-/** The one that parts most of the first lines into the same number of cells; a comma last, as it may mark decimals. */
+/** The one that parts a header and most of the first lines; a comma last, as it may mark decimals. */
 function delimiterOf(text: string): string {
-  const head = text.slice(0, 2 ** 16).replace(/"[^"]*"/g, '""');
+  const head = text.slice(0, 2 ** 16).replace(/"[^"]*"/g, (cell) => cell.replace(/[\t;|,\n]/g, ' '));
   const lines = head.split('\n', 200).filter((line) => line.trim() !== '');
+  const partsHeader = (delimiter: string): boolean =>
+    lines.slice(0, 100).some((line) => line.includes(delimiter) && line.split(delimiter, 20).some(roleOfHeader));
+  const likely = DELIMITERS.filter(partsHeader);
   const scores = DELIMITERS.map((delimiter) => {
-    const tally = new Map<number, number>();
-    for (const { length } of lines.map((line) => line.split(delimiter)))
-      if (length > 1) tally.set(length, (tally.get(length) ?? 0) + 1);
-    const parted = [...tally.values()].reduce((sum, count) => sum + count, 0);
-    // Lines that it parts at all count most: rows may leave out their last cells.
-    return parted + Math.max(0, ...tally.values()) / 1000;
+    if (likely.length > 0 && !likely.includes(delimiter)) return 0;
+    return lines.filter((line) => line.includes(delimiter)).length;
   });
   const best = Math.max(...scores);
   return best === 0 ? ',' : DELIMITERS[scores.findIndex((score) => score >= 0.8 * best)];

@@ -11,14 +11,14 @@ import { looksLikeNumber } from './readNumbers.js';
 import { readWorkbook } from './readWorkbook.js';
 import type { Table } from './Table.js';
 
-/** Without the invisible characters, and the `="007"` wrapping, that spreadsheets leave. */
+/** Without the invisible characters, the `="007"` wrapping and the apostrophe that spreadsheets need or leave. */
 function clean(cell: string): string {
   if (/^[\w.:+-]*$/.test(cell)) return cell;
   return cell
     .replace(/[\u200b-\u200f\ufeff]/g, '')
     .replace(/[\p{Cc}\p{Zs}]+/gu, ' ')
     .trim()
-    .replace(/^="(.*)"$/, '$1')
+    .replace(/^="(.*)"$|^'(?=[=+@-])/, '$1')
     .normalize();
 }
 

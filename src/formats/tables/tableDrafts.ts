@@ -116,7 +116,7 @@ export async function tableDrafts(path: string, context: ReadContext, isTentativ
     if (isTentative && /\.txt$/i.test(path)) return { table: null, contentKey: '' };
     throw error;
   });
-  const layout = table?.rows.length ? layoutOf(table, context.options) : null;
+  const layout = table?.rows.length ? layoutOf(table, context.options, stemOf(path)) : null;
   if (table && layout) return draftsOfTable(path, table, layout, contentKey, context);
   if (isTentative) return [];
   if (!table) throw badFile('no header row was found. The first rows must name the columns, such as "time".');

@@ -24,7 +24,9 @@ async function patientFor(
   if (!patient) return { patient: newPatientData({ code, timeZone, simulated }), patientExists: false };
   if (scope !== null && (await findPatients(store, 'id', [patient.id], scope)).length === 0)
     throw new ProdromeError('FORBIDDEN', `the code "${code}" is not available to you. Use another.`, 'patient');
-  if (patient.simulated !== simulated) {
+  // Forecasts and attributes may be about any patient.
+  const holdsData = draft.recording !== undefined || draft.seizures.length + draft.observed.length > 0;
+  if (holdsData && patient.simulated !== simulated) {
     const message = `Simulated and real data cannot share the patient "${code}". Use another code.`;
     throw new ProdromeError('BAD_USER_INPUT', message, 'patient');
   }

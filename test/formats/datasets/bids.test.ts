@@ -64,7 +64,7 @@ it("reads SzCORE's events, where background is no seizure", async () => {
 });
 
 it.each([
-  ['a dangling link', { link: '../../.git/annex/objects/x' }],
+  ['a dangling link', { linkTo: '../../.git/annex/objects/x' }],
   ['a pointer file', '/annex/objects/MD5E-s1--0.edf\n'],
 ])('describes a recording whose signal is %s by its sidecars, inherited ones too', async (_, content) => {
   const [draft] = await readFiles({

@@ -5,11 +5,11 @@ import { findSources } from '../../../src/formats/findSources.js';
 import { importPaths } from '../../../src/pipeline/import/importPaths.js';
 import { tempFolder } from '../../support/folders.js';
 
-/** Writes files by relative path; a value `{ link }` makes a symbolic link. Gives the folder. */
+/** Writes files by relative path; a value `{ linkTo }` makes a symbolic link. Gives the folder. */
 export function writeFiles(files, folder = tempFolder()) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    if (content.link) symlinkSync(content.link, join(folder, name));
+    if (content.linkTo) symlinkSync(content.linkTo, join(folder, name));
     else writeFileSync(join(folder, name), content);
   }
   return folder;

@@ -178,3 +178,14 @@ it('passes over notes and settings in a folder, and says which columns it left o
   });
   expect(drafts.map(codesOf)).toEqual([['UNREAD_COLUMNS']]);
 });
+
+it.each(['n', 'label', 'event', 'spikes,duration'])(
+  'does not take the rows of "time,%s" for seizures',
+  async (header) => {
+    const rows = Array.from({ length: 12 }, (_, hour) => `2021-01-01 ${hour}:00,${header.replace(/\w+/g, hour % 2)}`);
+    expect(await readOne('p.csv', [`time,${header}`, ...rows].join('\n'))).toMatchObject({
+      source: 'counts',
+      seizures: [],
+    });
+  },
+);

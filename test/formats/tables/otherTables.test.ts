@@ -62,6 +62,7 @@ describe('a diary', () => {
     ['date,start time,end time\n2021-03-02,23:59,00:01', 120],
     ['onset,offset\n2021-03-02 23:59,23:59:30', 30],
     ['onset,duration\n2021-03-02 23:59,1 min 30 secs', 90],
+    ['time,activity\n2021-03-02 23:59,Seizure\n2021-03-03 08:00,Walk', null],
     ['onset,duration_s\n2021-03-02 23:59,45', 45],
     ['onset,length\n2021-03-02 23:59,00:02:05', 125],
     ['timestamp,type,severity\n2021-03-02 23:59,the big kind,3', null],
@@ -91,6 +92,7 @@ describe('a diary', () => {
 
   it.each([
     ['onset,end\n2021-03-02 10:00,2021-03-02 09:00', /row 2, column "end".*before the onset/],
+    ['date,drug\n2021-03-02,lamotrigine', /nothing shows that its rows are seizures.*--kind diary/],
     ['onset,duration\n2996,40', /row 2, column "onset": "2996" is no time/],
   ])('refuses %j', (content, message) => expect(readOne('p.csv', content)).rejects.toThrow(message));
 });

@@ -162,6 +162,12 @@ describe('seizures from several sources', () => {
   });
 });
 
+it('lets a bin stand for only as many exact seizures as it counts', async () => {
+  for (const content of ['date,seizures\n2021-03-04,1', 'onset\n2021-03-04 09:00', 'onset\n2021-03-04 17:00'])
+    await statuses({ 'bin.csv': content });
+  expect((await factsOf('bin')).seizures.map(({ onset }) => onset.slice(11, 16))).toEqual(['09:00', '17:00']);
+});
+
 describe('recordings that overlap', () => {
   const wave = (shift, step) => [{ count: 16, value: (row) => Math.round(900 * Math.sin((row + shift) ** 2 / step)) }];
   const whole = minutes(2, [[70, 'sz']], { signals: wave(0, 977) });

@@ -33,13 +33,22 @@ it('gives seizures that import again as they were, and no text that is a formula
   const { seizures } = await query('seizures(first: 1000) { nodes { onset } }');
   const content = await text(`seizures.csv?patient=${PATIENT}`);
   expect(content.split('\n')[1]).toMatch(/^'=a\|b_,/);
-  const again = (await readOne('p.csv', content)).seizures;
-  expect(again.map(({ onset, precision }) => [new Date(onset).toISOString(), precision])).toEqual(
-    seizures.nodes.map(({ onset }) => [onset, 3_600_000]),
+  const { patientCode, seizures: again } = await readOne('p.csv', content);
+  expect(patientCode).toBe('=a|b_');
+  expect(again.map(({ onset }) => ({ onset: new Date(onset).toISOString() }))).toEqual(seizures.nodes);
+  await importFiles(server.api, { 'binned.csv': 'date,seizures\n2021-03-04,2' });
+  expect((await readOne('p.csv', await text('seizures.csv?patient=binned'))).seizures).toMatchObject(
+    Array(2).fill({ precision: 86_400_000 }),
   );
   const rows = await parquet(`seizures.parquet?patient=${PATIENT}`);
   expect(rows).toMatchObject(
-    seizures.nodes.map(({ onset }) => ({ patient: '=a|b_', onset, offset: null, seizure_type: null, simulated: true })),
+    seizures.nodes.map(({ onset }) => ({
+      patient: '=a|b_',
+      onset,
+      precision_seconds: null,
+      seizure_type: null,
+      simulated: true,
+    })),
   );
   expect(await parquet('seizures.parquet?cohort=c&to=1990-01-01')).toEqual([]);
 });

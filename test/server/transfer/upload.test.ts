@@ -103,9 +103,9 @@ describe('importStart', () => {
       'outside/secret.edf': edfBytes(),
       'root-2/near.edf': edfBytes(),
       'root/ward/a.csv': 'onset\n03/04/2021',
-      'root/ward/b.edf': { link: '../../outside/secret.edf' },
-      'root/ward/loop': { link: '..' },
-      'root/ward/out': { link: '../../outside' },
+      'root/ward/b.edf': { linkTo: '../../outside/secret.edf' },
+      'root/ward/loop': { linkTo: '..' },
+      'root/ward/out': { linkTo: '../../outside' },
     });
     const api = await testApi({ settings: { PRODROME_IMPORT_ROOT: join(folder, 'root') } });
     const start = async (path) => (await api.query(START, { paths: [path] })).importStart;

@@ -1,0 +1,47 @@
+import type { ReadOptions } from '../Source.js';
+import { bareHeader, type Columns } from './columnRoles.js';
+import { sortsEntries } from './diaryEntries.js';
+import { isNumeric, numericTimes } from './numericTimes.js';
+import { looksLikeDate } from './parseWallTime.js';
+import { holdsNumbers } from './readNumbers.js';
+import { holdsSeizureCounts } from './readSeizureCounts.js';
+import { holdsClocks } from './readTimes.js';
+import type { Column } from './Table.js';
+
+export function holdsTimes(column: Column): boolean {
+  const sample = column.filled.slice(0, 20);
+  const read = numericTimes(sample.filter(isNumeric));
+  const times = sample.filter((cell) => (isNumeric(cell) ? !Number.isNaN(read(cell).wall) : looksLikeDate(cell)));
+  return times.length > sample.length / 2;
+}
+
+/** Headers can mislead: "Hour" may be a calendar column, "Seizure" may hold types, and a time column may have any name. */
+export function checkedByContent(columns: Columns, mapping: ReadOptions['columns'] = {}): Columns {
+  const { all } = columns;
+  let { time, date, seizures, entry, type, patient, implantedAt } = columns;
+  const freed: Column[] = [];
+  if (seizures && !mapping.seizures && !holdsSeizureCounts(seizures)) {
+    if (!time && holdsTimes(seizures)) time = seizures;
+    else type ??= seizures;
+    seizures = undefined;
+  }
+  if (entry && !mapping.entry && holdsNumbers(entry)) [freed[freed.length], entry] = [entry, undefined];
+  if (date && time && !mapping.time && !holdsTimes(time) && !holdsClocks(time))
+    [freed[freed.length], time] = [time, undefined];
+  if (date && time && !mapping.date && !holdsTimes(date)) date = undefined;
+
+  const others = all.filter((column) => columns.others.includes(column) || freed.includes(column));
+  const named = (pattern: RegExp): Column[] => others.filter(({ name }) => pattern.test(bareHeader(name)));
+  implantedAt ??= named(/^implant(ed|ation)?$/).find(holdsTimes);
+  if (!date && !implantedAt && (!time || (!mapping.time && holdsClocks(time)))) {
+    // Beside patients that each have one row, a date is as likely an attribute.
+    const isOfEvents = time !== undefined || !patient || new Set(patient.cells).size < patient.cells.length;
+    const isDate = (column: Column): boolean =>
+      holdsTimes(column) && (column === all[0] || looksLikeDate(column.filled[0]));
+    date = isOfEvents ? others.find(isDate) : undefined;
+  }
+  if (!time && !date) patient ??= named(/^(id|code)$/).at(0);
+  if (!entry && !type) entry = others.find(sortsEntries);
+  const found = { time, date, seizures, entry, type, patient, implantedAt };
+  return { ...columns, ...found, others: others.filter((column) => !Object.values(found).includes(column)) };
+}
