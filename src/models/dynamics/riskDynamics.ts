@@ -5,7 +5,7 @@ import { filterExamples } from '../../evaluation/examples.js';
 import { balancedWeights } from '../learners/balancedWeights.js';
 import { fitForest, type Forest, forestVotes } from '../learners/forest.js';
 import type { Fitted } from '../Method.js';
-import { seizureFolds } from '../methods/classical/seizureFolds.js';
+import { exampleFolds } from '../methods/classical/exampleFolds.js';
 import { presentRows, scorePresent } from '../methods/classical/VectorSpace.js';
 import { type Baseline, dynamicsExamples } from './Baseline.js';
 import { Series } from './Series.js';
@@ -53,7 +53,7 @@ export async function fitRiskDynamics(baseline: Baseline): Promise<Fitted<RiskFi
   const { method, input, tuned } = baseline;
   const { train, protocol, history, random } = input;
   const offsets = riskOffsets(baseline);
-  const { count, foldOf, keepsSeizuresWhole } = seizureFolds(train, protocol.window, FOLDS);
+  const { count, foldOf, keepsSeizuresWhole } = exampleFolds(train, protocol.window, FOLDS);
   const wanted = new Set(dynamicsExamples(baseline, EXAMPLES_A_CLASS).times);
   const [values, labels]: number[][] = [[], []];
   for (let fold = 0; fold < count; fold++) {

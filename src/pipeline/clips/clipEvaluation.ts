@@ -24,20 +24,15 @@ export async function clipEvaluation(task: Task<Experiment>, context: StepContex
   const unlabelled = shelf.clips.filter(({ preictal }) => preictal === null);
   const scores: ClipScore[] = [];
   const opinions: ClipScore[][] = [];
-  let validation: EvaluationDetails['validation'];
-  await context.offer(tasks.slice(1));
+  const models = await context.ensureAll(tasks, { progressRange: [0, 0.9] });
   for (const [fold, { test }] of folds.entries()) {
-    const { modelPath, card } = await context.ensure(tasks[fold], {
-      progressRange: [fold / folds.length, (fold + 0.9) / folds.length],
-    });
-    const model = await readJson<TrainedModel>(context.store, modelPath);
+    const model = await readJson<TrainedModel>(context.store, models[fold].modelPath);
     const scored = async (clips: typeof test): Promise<ClipScore[]> =>
       Array.from(calibrate(await shelf.score(model.state, clips), model.calibration), (value, at) =>
         clipScore(clips[at], value, model, fold),
       );
     scores.push(...(await scored(test)));
     opinions.push(await scored(unlabelled));
-    validation ??= card.validation;
   }
   const { metrics, curves } = clipMetrics(scores, task.spec.protocol);
   if (metrics.forecastCount === 0)
@@ -51,7 +46,7 @@ export async function clipEvaluation(task: Task<Experiment>, context: StepContex
       ...(given.length > 0 && { probability: meanOf('probability'), warning: meanOf('warning') > 0.5 }),
     };
   });
-  const details: ClipDetails = { curves, validation, clips: [...scores, ...agreed] };
+  const details: ClipDetails = { curves, validation: models[0].card.validation, clips: [...scores, ...agreed] };
   return {
     metrics,
     testFrom: null,

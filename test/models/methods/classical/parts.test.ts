@@ -6,7 +6,7 @@ import { resolveProtocol } from '../../../../src/evaluation/resolveProtocol.js';
 import { poissonChance } from '../../../../src/models/methods/baselines/poissonChance.js';
 import { circadianPrior } from '../../../../src/models/methods/classical/circadianPrior.js';
 import { fitWhitening, phasesOf, trailingMeans } from '../../../../src/models/methods/classical/cyclePhases.js';
-import { seizureFolds } from '../../../../src/models/methods/classical/seizureFolds.js';
+import { exampleFolds } from '../../../../src/models/methods/classical/exampleFolds.js';
 import { labelled, trainingWindows } from '../../../../src/models/methods/classical/trainingWindows.js';
 
 const range = (length, at = (index) => index) => Array.from({ length }, (_, index) => at(index));
@@ -59,12 +59,12 @@ describe('training windows', () => {
 
 describe('folds by seizure', () => {
   it('keep a seizure whole, and share out the negatives', () => {
-    const { count, foldOf } = seizureFolds(labelled([50, 51, 52, 53, 54, 55], [1, 2, 3, 20, 40, 41]), 5, 6);
+    const { count, foldOf } = exampleFolds(labelled([50, 51, 52, 53, 54, 55], [1, 2, 3, 20, 40, 41]), 5, 6);
     expect([count, foldOf.join('')]).toEqual([3, '000122001122']);
   });
 
   it('cut a lone seizure in two, and say so', () => {
-    const { foldOf, keepsSeizuresWhole } = seizureFolds(labelled([50, 51], [1, 2, 3, 4]), 5, 6);
+    const { foldOf, keepsSeizuresWhole } = exampleFolds(labelled([50, 51], [1, 2, 3, 4]), 5, 6);
     expect([foldOf.join(''), keepsSeizuresWhole]).toEqual(['001101', false]);
   });
 });

@@ -5,7 +5,7 @@ import { balancedWeights } from '../../../learners/balancedWeights.js';
 import { fitLinearSvm } from '../../../learners/linearSvm.js';
 import { type LinearModel, linearScores } from '../../../learners/logistic.js';
 import { fitRbfSvm, rbfScores, type RbfSvm } from '../../../learners/rbfSvm.js';
-import type { SeizureFolds } from '../seizureFolds.js';
+import type { ExampleFolds } from '../exampleFolds.js';
 import type { TrainingSet } from '../trainingSet.js';
 
 export type Svm = LinearModel | RbfSvm;
@@ -40,7 +40,7 @@ export function project(svm: Svm, inputs: Matrix): Float64Array {
 /** Section IV-A: the setting with the least error on held-out seizures, both classes weighing the same. Of equals, the smoothest. */
 export function chooseSvm(
   { inputs, labels }: TrainingSet,
-  folds: SeizureFolds,
+  folds: ExampleFolds,
   choice: SvmChoice,
   random: Random,
 ): SvmSetting {

@@ -3,7 +3,7 @@ import { countAtOrBelow, countBelow } from '../../../../core/sorted.js';
 import { median } from '../../../../core/summaries.js';
 import type { Method, PredictInput, VectorSource } from '../../../Method.js';
 import { requestFor } from '../eegParameters.js';
-import { seizureFolds } from '../seizureFolds.js';
+import { exampleFolds } from '../exampleFolds.js';
 import { describeTrainingSet, trainingSet } from '../trainingSet.js';
 import { trainingWindows } from '../trainingWindows.js';
 import { preictalFrom, windowDecision } from './decisions.js';
@@ -86,7 +86,7 @@ export const shiaoSvm: Method<ShiaoParams, ShiaoState> = {
     const sets = await Promise.all(names.map((kind) => trainingSet(history, [requestFor(kind, params)], windows)));
     const fits = sets.map((set, at) => {
       const own = random.fork(names[at]);
-      const setting = chooseSvm(set, seizureFolds(set, protocol.window, params.folds), params, own);
+      const setting = chooseSvm(set, exampleFolds(set, protocol.window, params.folds), params, own);
       return { name: names[at], set, setting, svm: fitSvm(set.inputs, set.labels, setting, own) };
     });
     const warnBy = params.warnBy ?? (protocol.preset === 'shiao-2017' ? 'majority' : 'validation');

@@ -1,6 +1,6 @@
 import type { Examples } from '../../../evaluation/examples.js';
 
-export interface SeizureFolds {
+export interface ExampleFolds {
   readonly count: number;
   readonly foldOf: Uint8Array;
   /** False where there was one seizure only, and its examples had to be cut in two. */
@@ -8,7 +8,7 @@ export interface SeizureFolds {
 }
 
 /** Folds that each hold whole seizures, and an equal run of the negatives. Positives over `gap` apart precede different seizures. */
-export function seizureFolds({ times, labels }: Examples, gap: number, most: number): SeizureFolds {
+export function exampleFolds({ times, labels }: Examples, gap: number, most: number): ExampleFolds {
   const totals = [0, 0];
   let [seizures, lastPositive] = [0, -Infinity];
   const places = Array.from(labels, (label, index) => {
