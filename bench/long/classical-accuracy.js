@@ -9,9 +9,19 @@ import { SIMULATION_START as start } from '../../dist/simulation/simulateCounts.
 import { report, secondsOf } from '../support/report.js';
 import { openSimulation, spacedOnsets } from '../support/simulatedPatients.js';
 
-const { values: chosen } = parseArgs({ options: { scenes: { type: 'string' }, seed: { type: 'string' } }, strict: false });
+const { values: chosen } = parseArgs({
+  options: { scenes: { type: 'string' }, seed: { type: 'string' } },
+  strict: false,
+});
 const seed = Number(chosen.seed ?? 1);
-const CLASSIFIERS = ['shiao-svm', 'knn-power', 'logistic-power', 'svm-correlation', 'forest-correlation', 'circadian-logistic'];
+const CLASSIFIERS = [
+  'shiao-svm',
+  'knn-power',
+  'logistic-power',
+  'svm-correlation',
+  'forest-correlation',
+  'circadian-logistic',
+];
 const simulation = await openSimulation();
 
 async function evaluate(code, spec) {
@@ -23,7 +33,16 @@ async function evaluate(code, spec) {
   return { rocAuc: null, pValue: null, ppAuc: null, ...metrics, params: models?.[0].params };
 }
 
-const threeDays = (code, more) => ({ code, seed, hours: 72, channels: 4, sampleRate: 128, dropoutsPerDay: 4, onsets: spacedOnsets(seed, 72, 4.5, 7.5), ...more });
+const threeDays = (code, more) => ({
+  code,
+  seed,
+  hours: 72,
+  channels: 4,
+  sampleRate: 128,
+  dropoutsPerDay: 4,
+  onsets: spacedOnsets(seed, 72, 4.5, 7.5),
+  ...more,
+});
 
 const SCENES = {
   async clear() {
@@ -45,8 +64,20 @@ const SCENES = {
   },
 
   async cycles() {
-    const cycles = [{ period: 17 * HOUR, strength: 1.5, peak: start }, { period: 6 * DAY, strength: 1, peak: start }];
-    await simulation.add({ code: 'cycles', seed, hours: 30 * 24, channels: 2, sampleRate: 64, change: null, clustering: 0, cycles });
+    const cycles = [
+      { period: 17 * HOUR, strength: 1.5, peak: start },
+      { period: 6 * DAY, strength: 1, peak: start },
+    ];
+    await simulation.add({
+      code: 'cycles',
+      seed,
+      hours: 30 * 24,
+      channels: 2,
+      sampleRate: 64,
+      change: null,
+      clustering: 0,
+      cycles,
+    });
     const { rocAuc, pValue } = await evaluate('cycles', { method: 'critical-slowing' });
     report('critical-slowing, 30 days of cycles, test ROC AUC', rocAuc, '', { atLeast: 0.5 });
     report('  p against chance', pValue, '', { atMost: 0.05 });
@@ -57,23 +88,49 @@ const SCENES = {
     const results = [];
     for (let run = 1000 * seed; results.length < 100; run++) {
       const random = new Random(run);
-      const onsets = drawSeizures({ start, end: start + 4 * DAY, seizuresPerDay: 4, cycles: [], clustering: 0.3 }, random);
-      const cycles = [7, 19].map((hours) => ({ period: (1 + random.uniform()) * hours * HOUR, strength: 1, peak: random.uniform() * DAY }));
-      await simulation.add({ code: `null-${run}`, seed: run, hours: 96, channels: 1, sampleRate: 16, frequency: 6, change: null, onsets, cycles });
+      const onsets = drawSeizures(
+        { start, end: start + 4 * DAY, seizuresPerDay: 4, cycles: [], clustering: 0.3 },
+        random,
+      );
+      const cycles = [7, 19].map((hours) => ({
+        period: (1 + random.uniform()) * hours * HOUR,
+        strength: 1,
+        peak: random.uniform() * DAY,
+      }));
+      await simulation.add({
+        code: `null-${run}`,
+        seed: run,
+        hours: 96,
+        channels: 1,
+        sampleRate: 16,
+        frequency: 6,
+        change: null,
+        onsets,
+        cycles,
+      });
       const result = await evaluate(`null-${run}`, { method: 'logistic-power', params: { window: '20s', hop: '1m' } });
       if (result.pValue !== null) results.push(result);
     }
-    report('logistic-power, 100 null patients, runs with p < 0.05', results.filter(({ pValue }) => pValue < 0.05).length, '', { atMost: 10 });
+    report(
+      'logistic-power, 100 null patients, runs with p < 0.05',
+      results.filter(({ pValue }) => pValue < 0.05).length,
+      '',
+      { atMost: 10 },
+    );
     report('  Mean test ROC AUC', mean(results.map(({ rocAuc }) => rocAuc)), '', { atLeast: 0.45, atMost: 0.55 });
   },
 
   async drift() {
     const change = { kind: 'power', shape: 'ramp', lead: 2 * HOUR, strength: 0.04 };
-    await simulation.add(threeDays('drift', { hours: 144, onsets: spacedOnsets(seed, 144, 4.5, 7.5), sampleRate: 64, change }));
+    await simulation.add(
+      threeDays('drift', { hours: 144, onsets: spacedOnsets(seed, 144, 4.5, 7.5), sampleRate: 64, change }),
+    );
     for (const featureDynamics of [null, 'LINEAR', 'QUADRATIC', 'KNN', 'MLP', 'KOOPMAN', 'AUTO']) {
       for (const riskDynamics of [false, true]) {
         const { ppAuc, params } = await evaluate('drift', { method: 'logistic-power', featureDynamics, riskDynamics });
-        const feature = featureDynamics ? `+F(${featureDynamics}: ${params?.featureDynamics}, ${params?.lag}, ${params?.horizon})` : '';
+        const feature = featureDynamics
+          ? `+F(${featureDynamics}: ${params?.featureDynamics}, ${params?.lag}, ${params?.horizon})`
+          : '';
         report(`Drift, PP-AUC of B${feature}${riskDynamics ? '+R' : ''}`, ppAuc);
       }
     }

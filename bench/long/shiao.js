@@ -12,15 +12,26 @@ const QUERY = `{ patient(code: "sim") {
 /** The resident memory of the command and its workers together, in GB. */
 function memoryOfChildren() {
   const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' });
-  const rows = table.trim().split('\n').map((line) => line.trim().split(/\s+/).map(Number));
-  const below = (parent) => rows.reduce((sum, [pid, ppid, kilobytes]) => sum + (ppid === parent ? kilobytes + below(pid) : 0), 0);
+  const rows = table
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  const below = (parent) =>
+    rows.reduce((sum, [pid, ppid, kilobytes]) => sum + (ppid === parent ? kilobytes + below(pid) : 0), 0);
   return (1024 * below(process.pid)) / 1e9;
 }
 
 const folder = scratchFolder();
 const simulation = await openSimulation(folder);
 const change = { kind: 'all', lead: 35 * MINUTE, strength: 0.5 };
-await simulation.add({ code: 'sim', seed: 1, hours: 72, onsets: spacedOnsets(1, 72, 4.5, 7.5), dropoutsPerDay: 2, change });
+await simulation.add({
+  code: 'sim',
+  seed: 1,
+  hours: 72,
+  onsets: spacedOnsets(1, 72, 4.5, 7.5),
+  dropoutsPerDay: 2,
+  change,
+});
 await simulation.close();
 
 let [peak, output] = [0, ''];

@@ -2,13 +2,14 @@ import { formatDuration, parseDuration } from '../../core/duration.js';
 import type { Params } from '../../core/parameters.js';
 import type { Insight } from '../Insight.js';
 import { highest, separation } from '../learners/separation.js';
-import type { FeatureVectors, Fitted, VectorSource } from '../Method.js';
+import type { FeatureVectors, Fitted } from '../Method.js';
 import { type Baseline, dynamicsExamples } from './Baseline.js';
 import { evenly } from './evenly.js';
 import { type FeatureForecaster, forecastVectors } from './FeatureForecaster.js';
 import { FeatureHistory, type Reach } from './FeatureHistory.js';
 import { type FormName, FORMS } from './forms/index.js';
 import { crossValidatedR2, predictabilityInsights } from './predictability.js';
+import { remembered } from './remembered.js';
 import { TimeScale } from './TimeScale.js';
 import { validationSkill } from './validationSkill.js';
 
@@ -55,7 +56,7 @@ export async function fitFeatureDynamics(
     random,
     history: { timeline },
   } = input;
-  const source: VectorSource = (times) => vectors.at(state, { ...input, times });
+  const source = remembered((times) => vectors.at(state, { ...input, times }));
   const scale = new TimeScale(method, input.protocol);
   const { lags, horizons, forms } = candidatesOf(baseline, scale, choice);
   const limitOf = (form: FormName): number => settings.featureLimit ?? FORMS[form].featureLimit;

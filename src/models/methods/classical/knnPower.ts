@@ -4,6 +4,7 @@ import type { Random } from '../../../core/Random.js';
 import { mean } from '../../../core/summaries.js';
 import { balancedWeights } from '../../learners/balancedWeights.js';
 import { nearestNeighbours, neighbourMeans } from '../../learners/nearestNeighbours.js';
+import { separation } from '../../learners/separation.js';
 import { acharya, acharyaRequests, acharyaShape } from './acharya.js';
 import { vectorMethod } from './vectorMethod.js';
 
@@ -16,6 +17,7 @@ const parameters = z.object({
     .default(60)
     .describe('Windows overlap, so a dozen neighbours can be one stretch of EEG.'),
   bestFeatures: z.int().min(1).nullable().default(16).describe('How many features to keep. Null: all.'),
+  weighted: z.boolean().default(true).describe('Stretch each feature by how well it separates the training classes.'),
 });
 
 interface Neighbours {
@@ -24,8 +26,17 @@ interface Neighbours {
   readonly k: number;
 }
 
+interface Stretched extends Neighbours {
+  readonly factors: Float64Array;
+}
+
 const RUN = 30;
 const MOST_QUERIES = 400;
+const MOST_STRETCH = 10;
+
+function stretch(inputs: Matrix, factors: Float64Array): Matrix {
+  return { ...inputs, values: inputs.values.map((value, at) => value * factors[at % inputs.columnCount]) };
+}
 
 function preictalShare({ inputs, labels, k }: Neighbours, queries: Matrix): Float64Array {
   // With more neighbours than half the windows, every query would get much the same ones.
@@ -60,7 +71,7 @@ function permutationImportance({ inputs, labels, k }: Neighbours, random: Random
 }
 
 /** Acharya (2025), Table 2, model A. */
-export const knnPower = vectorMethod<z.infer<typeof parameters>, Neighbours>({
+export const knnPower = vectorMethod<z.infer<typeof parameters>, Stretched>({
   ...acharya,
   name: 'knn-power',
   description: 'Nearest neighbours on band power, line length and the mean of each channel (Acharya A).',
@@ -68,15 +79,16 @@ export const knnPower = vectorMethod<z.infer<typeof parameters>, Neighbours>({
   parameters,
   departures: [
     ...acharya.departures,
-    'It keeps the 16 features that best separate the training classes, since every feature adds to a distance whether or not it tells anything.',
+    'It keeps the 16 features that best separate the training classes, each weighted by how well, since every feature adds to a distance whether or not it tells anything.',
   ],
   importanceMeasure: 'Drop in balanced accuracy when the feature is shuffled',
   requests: (params, sampleRate) =>
     acharyaRequests(params, sampleRate, { 'band-power': {}, statistics: { statistics: ['mean', 'line-length'] } }),
-  score: preictalShare,
+  score: (model, inputs) => preictalShare(model, stretch(inputs, model.factors)),
 
-  learn(inputs, labels, { neighbours }, random) {
-    const model = { inputs, labels, k: neighbours };
+  learn(inputs, labels, { neighbours, weighted }, random) {
+    const factors = separation(inputs, labels).map((value) => (weighted ? Math.min(value, MOST_STRETCH) : 1));
+    const model = { inputs: stretch(inputs, factors), labels, k: neighbours, factors };
     return { model, importance: permutationImportance(model, random) };
   },
 });
