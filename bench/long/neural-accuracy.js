@@ -42,7 +42,14 @@ function threeDays(kind, more) {
 /** A minute of EEG an hour. */
 function cyclic(days, period) {
   const duty = { recorded: MINUTE, period: HOUR };
-  return { hours: days * 24, duty, change: null, clustering: 0, seizuresPerDay: 1, cycles: [{ period, strength: 2, peak: SIMULATION_START + 9 * HOUR }] };
+  return {
+    hours: days * 24,
+    duty,
+    change: null,
+    clustering: 0,
+    seizuresPerDay: 1,
+    cycles: [{ period, strength: 2, peak: SIMULATION_START + 9 * HOUR }],
+  };
 }
 
 const each = (methods, targets) => Object.fromEntries(methods.map((method) => [method, targets]));

@@ -1,6 +1,7 @@
 // These kernels work in place on the heap of the TensorFlow.js WASM backend, so they may hold no static data: no
 // strings, arrays or classes. Pointers and strides are in bytes, counts in float32 values.
 export { columnMoments, rescaleColumns } from './columns';
+export { mixRows } from './mix';
 export { foldPatches, setWindow, unfoldPatches } from './patches';
 export { maxPool, maxPoolGradient } from './pooling';
 export { multiplyPacked, packPanels } from './product';

@@ -26,7 +26,10 @@ export function listNonZeros(
   }
 }
 
-/** Each line of `out`, 32 wide, becomes (or gains) the rows of `dense` that its list names, times their values. */
+/**
+ * Each line of `out` becomes (or gains) the rows of `dense` that its list names, times their values. Lines are 24 wide:
+ * V8 loads a whole row before it multiplies, and any wider would spill.
+ */
 export function multiplySparse(
   out: usize,
   outStride: i32,
@@ -42,9 +45,7 @@ export function multiplySparse(
       s2 = s0,
       s3 = s0,
       s4 = s0,
-      s5 = s0,
-      s6 = s0,
-      s7 = s0;
+      s5 = s0;
     for (const end = load<usize>(ends + (line << 2)); entries != end; entries += 8) {
       const row = dense + load<usize>(entries),
         factor = v128.load32_splat(entries, 4);
@@ -54,8 +55,6 @@ export function multiplySparse(
       s3 = Lanes.addProduct(s3, factor, v128.load(row, 48));
       s4 = Lanes.addProduct(s4, factor, v128.load(row, 64));
       s5 = Lanes.addProduct(s5, factor, v128.load(row, 80));
-      s6 = Lanes.addProduct(s6, factor, v128.load(row, 96));
-      s7 = Lanes.addProduct(s7, factor, v128.load(row, 112));
     }
     Lanes.put(out, s0, adds);
     Lanes.put(out + 16, s1, adds);
@@ -63,7 +62,5 @@ export function multiplySparse(
     Lanes.put(out + 48, s3, adds);
     Lanes.put(out + 64, s4, adds);
     Lanes.put(out + 80, s5, adds);
-    Lanes.put(out + 96, s6, adds);
-    Lanes.put(out + 112, s7, adds);
   }
 }

@@ -37,7 +37,7 @@ function inputOf(
   const [outcomes, examples] = [outcomesAt(schedule, times), trainingExamples(schedule, times)];
   const seizures = schedule.seizuresForecastAt(times);
   checkApplicable(method, protocol, known, { outcomes, examples, seizureCount: seizures.length });
-  const parts = validationParts(schedule, times, seizures, false);
+  const parts = validationParts(schedule, times, examples, false).flat();
   const validation = filterExamples(outcomes, (time) => contains(parts, time));
   const train = filterExamples(examples, (time) => !contains(parts, time));
   const forecast = Float64Array.from([...validation.times, ...tested]).sort();

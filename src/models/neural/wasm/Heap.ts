@@ -14,6 +14,7 @@ type KernelName =
   | 'lstmForward'
   | 'maxPool'
   | 'maxPoolGradient'
+  | 'mixRows'
   | 'multiplyPacked'
   | 'multiplySparse'
   | 'packPanels'
@@ -27,7 +28,7 @@ export type Kernels = Record<KernelName, (...values: number[]) => void>;
 
 /** Bytes in a value. */
 export const FLOAT = 4;
-const CACHE_LINE = 64;
+export const CACHE_LINE = 64;
 
 /** The WASM backend's memory, and our kernels that work on it. */
 export class Heap {

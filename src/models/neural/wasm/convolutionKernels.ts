@@ -1,6 +1,7 @@
-import type { Conv2DAttrs } from '@tensorflow/tfjs-core';
+import type { backend_util, Conv2DAttrs } from '@tensorflow/tfjs-core';
 import { PANEL } from './batchMatMul.js';
-import { FLOAT, type Heap, roundUp } from './Heap.js';
+import { CACHE_LINE, FLOAT, type Heap, roundUp } from './Heap.js';
+import { convolveByWinograd, suitsWinograd } from './convolveByWinograd.js';
 import type { Replacement } from './Replacement.js';
 import { setWindow } from './setWindow.js';
 
@@ -9,10 +10,10 @@ type Shape = [number, number, number, number];
 /** Output positions whose patches are unfolded at once: few enough to stay in cache. */
 const BLOCK = 128;
 /** The columns in a panel of a sparse product. */
-const WIDE_PANEL = 32;
+const WIDE_PANEL = 24;
 
 interface Convolution {
-  readonly outShape: Shape;
+  readonly info: backend_util.Conv2DInfo;
   readonly filters: number;
   /** Values in a patch, and that rounded up to whole panels. */
   readonly depth: number;
@@ -37,11 +38,11 @@ function prepare(heap: Heap, input: number[], filter: number[], attributes: Conv
   const depth = info.filterHeight * info.filterWidth * info.inChannels;
   const [positions, paddedDepth] = [info.batchSize * info.outHeight * info.outWidth, roundUp(depth, WIDE_PANEL)];
   return {
-    outShape: info.outShape,
+    info,
     filters: info.outChannels,
     depth,
     paddedDepth,
-    patchStride: (paddedDepth + WIDE_PANEL / 2) * FLOAT,
+    patchStride: roundUp(paddedDepth * FLOAT, 2 * CACHE_LINE) + CACHE_LINE,
     eachBlock(visit) {
       for (let first = 0; first < positions; first += BLOCK) visit(first, Math.min(BLOCK, positions - first));
     },
@@ -51,9 +52,10 @@ function prepare(heap: Heap, input: number[], filter: number[], attributes: Conv
 const convolve: Replacement<Conv2DAttrs> = (heap, { x, filter }, attributes) => {
   const convolution = prepare(heap, x.shape, filter.shape, attributes);
   if (!convolution) return null;
+  if (suitsWinograd(convolution.info)) return convolveByWinograd(heap, convolution.info, x, filter);
   const { filters, depth, patchStride } = convolution;
   const { packPanels, unfoldPatches, multiplyPacked } = heap.kernels;
-  const out = heap.allocate(convolution.outShape);
+  const out = heap.allocate(convolution.info.outShape);
   const [outAt, xAt] = [heap.at(out), heap.at(x)];
   heap.borrow([depth * roundUp(filters, PANEL), (BLOCK * patchStride) / FLOAT], (panels, patches) => {
     packPanels(panels, heap.at(filter), filters * FLOAT, FLOAT, depth, filters, PANEL);

@@ -3,10 +3,11 @@ import { FLOAT, type Heap } from './Heap.js';
 import type { Replacement } from './Replacement.js';
 import { setWindow } from './setWindow.js';
 
-/** The output's shape, or null for a pool with padding. */
+/** The output's shape, or null for a pool with padding or overlap. */
 function prepare(heap: Heap, x: Tensor, { filterSize, strides, pad, dimRoundingMode }: MaxPoolAttrs): number[] | null {
   if (pad !== 'valid' || dimRoundingMode) return null;
   const info = heap.tf.backend_util.computePool2DInfo((x as Tensor4D).shape, filterSize, strides, 1, pad);
+  if (info.strideHeight < info.filterHeight || info.strideWidth < info.filterWidth) return null;
   setWindow(heap, info);
   return info.outShape;
 }

@@ -9,6 +9,7 @@ import type { TrainingParams } from '../trainingParameters.js';
 
 /** With few examples, an epoch would be too few steps to judge progress by. */
 const LEAST_EPOCH_SIZE = 1024;
+const TOLERANCE = 0.002;
 
 export function epochSizeOf(examples: number, { maxExamples }: TrainingParams): number {
   return Math.max(examples, Math.min(LEAST_EPOCH_SIZE, maxExamples));
@@ -61,7 +62,7 @@ export async function trainOnVectors(
     validation: { data: datasetAt(vectors, held.times), targets: held.labels },
     balance: 'resample',
     epochSize: epochSizeOf(examples.times.length, settings),
-    tolerance: 1e-4,
+    tolerance: TOLERANCE,
     random: random.fork(name),
     services,
     progress,
