@@ -11,14 +11,18 @@ export function centredLanes64(to: usize, a: usize, b: usize, count: usize, tape
   }
 }
 
-/** Four rows less their means. They are centred as doubles, so that an offset costs no precision. */
-export function centredLanes32(to: usize, a: usize, b: usize, c: usize, d: usize, count: usize): void {
+/** Four rows less their means, and their sums of squares at `out`. They are centred as doubles, so an offset costs no precision. */
+export function centredLanes32(to: usize, a: usize, b: usize, c: usize, d: usize, count: usize, out: usize): void {
   const lowMeans = f64x2(mean(a, count), mean(b, count));
   const highMeans = f64x2(mean(c, count), mean(d, count));
+  let squares = f32x4.splat(0);
   for (let at: usize = 0; at < count * 8; at += 8, to += 16) {
     const low = f64x2.sub(Simd.gather(a + at, b + at), lowMeans);
-    v128.store(to, Simd.narrow(low, f64x2.sub(Simd.gather(c + at, d + at), highMeans)));
+    const centred = Simd.narrow(low, f64x2.sub(Simd.gather(c + at, d + at), highMeans));
+    squares = Simd.addProduct<f32>(squares, centred, centred);
+    v128.store(to, centred);
   }
+  v128.store(out, squares);
 }
 
 export function meanSquareOfLanes(out: usize, lanes: usize, count: usize): void {

@@ -64,12 +64,12 @@ export function sumMagnitudes64(out: usize, point: usize, count: usize): void {
   sumMagnitudes<f64>(out, point, count);
 }
 
-/** The scaled squared magnitudes of two lanes, as two rows. */
-export function powerRows(a: usize, b: usize, spectrum: usize, bins: usize, scale: f64): void {
+/** Adds the scaled squared magnitudes of two lanes to two rows. */
+export function addPower(a: usize, b: usize, spectrum: usize, bins: usize, scale: f64): void {
   const scales = f64x2.splat(scale);
   for (let at: usize = 0; at < bins * 8; at += 8, spectrum += 32) {
     const power = Simd.sumOfSquares<f64>(v128.load(spectrum), v128.load(spectrum, 16));
-    Simd.scatter(a + at, b + at, f64x2.mul(power, scales));
+    Simd.scatter(a + at, b + at, Simd.addProduct<f64>(Simd.gather(a + at, b + at), power, scales));
   }
 }
 

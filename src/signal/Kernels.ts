@@ -19,7 +19,7 @@ type Exports = { readonly memory: WebAssembly.Memory } & Record<
   | 'sectionsOfRows'
   | 'fir'
   | 'resample'
-  | 'powerRows'
+  | 'addPower'
   | 'binsIntoLanes'
   | 'coherenceOfBins'
   | 'gramScratchBytes'

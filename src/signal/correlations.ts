@@ -28,18 +28,18 @@ export function coMoments(kernels: Kernels, signal: Signal, precision: Precision
 
 /** Pearson's correlations over all the parts, as a lower triangle. The parts are pooled as in Chan, Golub and LeVeque (1979). */
 export function correlations(parts: readonly CoMoments[]): Float64Array {
+  const size = parts[0].means.length;
   const count = parts.reduce((sum, part) => sum + part.count, 0);
-  const means = parts[0].means.map((_, row) => parts.reduce((sum, one) => sum + one.means[row] * one.count, 0) / count);
-  const pooled = new Float64Array(parts[0].products.length);
-  for (const { count: weight, means: own, products } of parts) {
-    const shifts = own.map((mean, row) => mean - means[row]);
-    for (let row = 0, at = 0; row < means.length; row++) {
-      const weighted = weight * shifts[row];
+  const [centre, shifts, pooled] = [size, size, triangleIndex(size, 0)].map((length) => new Float64Array(length));
+  for (const part of parts) for (let row = 0; row < size; row++) centre[row] += (part.means[row] * part.count) / count;
+  for (const { count: weight, means, products } of parts) {
+    for (let row = 0, at = 0; row < size; row++) {
+      const weighted = weight * (shifts[row] = means[row] - centre[row]);
       for (let column = 0; column <= row; column++, at++) pooled[at] += products[at] + weighted * shifts[column];
     }
   }
-  const scales = means.map((_, row) => 1 / Math.sqrt(pooled[triangleIndex(row, row)]));
-  for (let row = 0, at = 0; row < means.length; row++) {
+  const scales = centre.map((_, row) => 1 / Math.sqrt(pooled[triangleIndex(row, row)]));
+  for (let row = 0, at = 0; row < size; row++) {
     for (let column = 0; column <= row; column++, at++) {
       pooled[at] = Math.max(-1, Math.min(1, pooled[at] * scales[row] * scales[column]));
     }

@@ -39,9 +39,9 @@ export function joinMoments(a: Moments, b: Moments): Moments {
   const count = a.count + b.count;
   const shift = b.mean - a.mean;
   const [toA, toB] = [(-shift * b.count) / count, (shift * a.count) / count];
-  const third = (part: Moments, by: number): number => part.third + 3 * by * part.second + part.count * by ** 3;
+  const third = (part: Moments, by: number): number => part.third + 3 * by * part.second + part.count * by * by * by;
   const fourth = (part: Moments, by: number): number =>
-    part.fourth + 4 * by * part.third + 6 * by ** 2 * part.second + part.count * by ** 4;
+    part.fourth + 4 * by * part.third + by * by * (6 * part.second + part.count * by * by);
   const step = b.head[0] - a.tail[1];
   return {
     count,

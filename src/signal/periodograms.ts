@@ -9,6 +9,8 @@ export interface Frames {
   readonly rate: number;
   /** How many bins are wanted, from 0 Hz up. */
   readonly bins: number;
+  /** True: visit only the sum over all the frames. */
+  readonly summed?: boolean;
 }
 
 /**
@@ -18,18 +20,21 @@ export interface Frames {
 export function periodograms(
   kernels: Kernels,
   signal: Signal,
-  { offsets, length, rate, bins }: Frames,
+  { offsets, length, rate, bins, summed }: Frames,
   visit: (channel: number, frame: number, density: Float64Array) => void,
 ): void {
   const { run } = kernels;
   const [fft, taper] = [RealFft.of(kernels, length), hann(kernels, length)];
   const out = kernels.buffer('densities', 16 * bins);
-  const densities = [kernels.doubles(out, bins), kernels.doubles(out + 8 * bins, bins)];
+  const both = kernels.doubles(out, 2 * bins);
+  const densities = [both.subarray(0, bins), both.subarray(bins)];
   for (let channel = 0; channel < signal.channelCount; channel += 2) {
     const [a, b] = [rowAddress(signal, channel), rowAddress(signal, channel + 1)];
     for (let frame = 0; frame < offsets.length; frame++) {
       run.centredLanes64(fft.input, a + 8 * offsets[frame], b + 8 * offsets[frame], length, taper.address);
-      run.powerRows(out, out + 8 * bins, fft.transform(bins), bins, 2 / (rate * taper.energy));
+      if (!summed || frame === 0) both.fill(0);
+      run.addPower(out, out + 8 * bins, fft.transform(bins), bins, 2 / (rate * taper.energy));
+      if (summed && frame < offsets.length - 1) continue;
       for (let lane = 0; lane < 2 && channel + lane < signal.channelCount; lane++) {
         // 0 Hz and the Nyquist frequency have no mirror image to fold in.
         densities[lane][0] /= 2;

@@ -1,4 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { computeWindows } from '../../src/features/eeg/computeWindows.js';
+import { Trace } from '../../src/features/eeg/Trace.js';
+import { resolveFeatureSpec } from '../../src/features/featureKinds.js';
+import { layoutOf } from '../../src/pipeline/features/eeg/layoutOf.js';
+import { tableOf } from '../../src/pipeline/features/eeg/tableOf.js';
+import { WindowGrid } from '../../src/pipeline/features/WindowGrid.js';
+import { Kernels } from '../../src/signal/Kernels.js';
 import { historyOf } from '../../src/pipeline/features/historyOf.js';
 
 export const START = Date.UTC(2024, 0, 1);
@@ -63,4 +70,19 @@ export function withHistory(api, code, work, until = Infinity) {
 
 export function rowsOf({ rowCount, columnCount, values }) {
   return Array.from({ length: rowCount }, (_, row) => [...values.subarray(row * columnCount, (row + 1) * columnCount)]);
+}
+
+/** The features of every window of these samples, without a store. */
+export function computeInMemory(samples, rate, request) {
+  const { recording } = eegDraft('', rate, samples);
+  const layout = layoutOf(resolveFeatureSpec(request), [recording]);
+  const traces = recording.channels.map(
+    ({ name, gain, offset }, index) =>
+      new Trace(name, rate, true, [{ origin: 0, skipped: 0, samples: samples[index], gain, offset }]),
+  );
+  const grid = new WindowGrid('UTC', layout.spec);
+  const windows = grid.all(grid.inside({ start: 0, end: recording.segments[0].duration }));
+  const values = new Float32Array(windows.length * layout.width).fill(NaN);
+  computeWindows(new Kernels(), traces, layout, windows, values);
+  return tableOf(windows, values, layout);
 }

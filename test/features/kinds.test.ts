@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { featureKinds } from '../../src/features/featureKinds.js';
-import { featuresOfRecording } from '../../src/pipeline/features/featuresOfRecording.js';
-import { openApi } from '../support/openApi.js';
-import { eegDraft, testSignal } from './eeg.js';
+import { computeInMemory, rowsOf, testSignal } from './eeg.js';
 
 const cases = JSON.parse(readFileSync(new URL('fixtures/expected.json', import.meta.url), 'utf8'));
 const TOLERANCE = 1e-4;
@@ -11,27 +9,16 @@ const TOLERANCE = 1e-4;
 const isAbsolute = ({ kind }) => /correlation|coherence/.test(kind);
 const isLog = ({ kind, params }) => kind === 'spectrogram' || params.scale === 'log';
 
-let api;
-beforeAll(async () => {
-  api = await openApi();
-  for (const rate of new Set(cases.map((one) => one.rate))) {
-    await api.add(eegDraft(`at-${rate}`, rate, testSignal(rate, 140), { start: null }));
-  }
-});
-afterAll(() => api.close());
+const signals = new Map([400, 399.61, 256].map((rate) => [rate, testSignal(rate, 140)]));
 
 test('every kind of EEG feature has reference values', () => {
   const kinds = featureKinds.all().filter(({ source }) => source === 'eeg');
   expect(new Set(cases.map(({ kind }) => kind))).toEqual(new Set(kinds.map(({ name }) => name)));
 });
 
-test.each(cases)('$kind at $rate Hz, $window s every $hop s, with $params, agrees with SciPy', async (one) => {
+test.each(cases)('$kind at $rate Hz, $window s every $hop s, with $params, agrees with SciPy', (one) => {
   const { rate, kind, window, hop, params, shape, step, values } = one;
-  const [table] = await api.inStep(`at-${rate}`, async (context) =>
-    featuresOfRecording(context, (await context.facts()).recordings[0], [
-      { kind, window: window * 1000, hop: hop * 1000, params },
-    ]),
-  );
+  const table = computeInMemory(signals.get(rate), rate, { kind, window: window * 1000, hop: hop * 1000, params });
   expect([table.rowCount, table.columnCount]).toEqual(shape);
   expect(new Set(table.columns.map(({ name }) => name)).size).toBe(table.columnCount);
   const errors = values.map((expected, at) => {
@@ -39,4 +26,43 @@ test.each(cases)('$kind at $rate Hz, $window s every $hop s, with $params, agree
     return isAbsolute(one) ? error : isLog(one) ? error * Math.LN10 : error && error / Math.abs(expected);
   });
   expect(Math.max(...errors)).toBeLessThan(TOLERANCE);
+});
+
+test('a band that holds only the rounding of a loud sine is still summed accurately', () => {
+  const sine = Int16Array.from({ length: 1000 }, (_, n) => Math.round(30_000 * Math.sin((2 * Math.PI * 7 * n) / 1000)));
+  const magnitude = (bin) =>
+    Math.hypot(
+      ...[Math.cos, Math.sin].map((wave) =>
+        sine.reduce((sum, x, n) => sum + x * wave((2 * Math.PI * bin * n) / 1000), 0),
+      ),
+    );
+  const request = { kind: 'fft-bands', window: 10_000, params: { bands: [{ low: 20, high: 20.3 }] } };
+  const expected = 0.25 * (magnitude(200) + magnitude(201) + magnitude(202));
+  expect(computeInMemory([sine], 100, request).values[0] / expected).toBeCloseTo(1, 5);
+});
+
+test.each([
+  [399.61, 200],
+  [250, 200],
+  [128, 200],
+])('resampling from %d to %d Hz keeps a rhythm and folds nothing onto it', (rate, resample) => {
+  // At 200 Hz, 180 Hz would pass for 20 Hz.
+  const wave = (n) =>
+    Math.sin((2 * Math.PI * 10 * n) / rate) + (rate > 360 ? Math.sin((2 * Math.PI * 180 * n) / rate) : 0);
+  const samples = Float64Array.from({ length: Math.ceil(40 * rate) }, (_, n) => 400 * wave(n));
+  const params = { resample, bands: ['alpha', 'beta'] };
+  const [, [alpha, beta]] = rowsOf(computeInMemory([samples], rate, { kind: 'band-power', window: 20_000, params }));
+  expect(Math.abs(alpha / (100 ** 2 / 2) - 1)).toBeLessThan(0.005);
+  expect(beta / alpha).toBeLessThan(1e-5);
+});
+
+test.each([...new Set(cases.map(({ kind }) => kind))])('%s reads nothing past the end of its window', (kind) => {
+  const samples = testSignal(399.61, 12, 3);
+  const changed = samples.map((channel) => channel.slice().fill(999, Math.ceil(8 * 399.61)));
+  const params = { resample: 200, reference: 'average', notch: 50, lowPass: 70 };
+  const [before, after] = [samples, changed].map((one) =>
+    rowsOf(computeInMemory(one, 399.61, { kind, window: 4000, hop: 2000, params })),
+  );
+  expect(after.slice(0, 3)).toEqual(before.slice(0, 3));
+  expect(after[3]).not.toEqual(before[3]);
 });

@@ -51,11 +51,13 @@ export class EegWindow {
 
   /** Sums over the consecutive parts of the window. Overlapping windows compute each part once. */
   sumsOfParts<T>(name: string, compute: (signal: Signal) => T): T[] {
+    const key = `${name} ${this.identity}`;
+    let left = this.length;
     const isTooSlow = samplesIn(SECOND, this.rate) < 4;
     return (isTooSlow ? [this.span] : this.setting.shared.partsOf(this.span)).map((part) => {
-      const before = this.samplesBetween(this.span.start, part.start);
-      const count = part.end === this.span.end ? this.length - before : this.samplesBetween(part.start, part.end);
-      return this.once(name, part, count, compute);
+      const count = part.end === this.span.end ? left : this.samplesBetween(part.start, part.end);
+      left -= count;
+      return this.once(key, part, count, compute);
     });
   }
 
@@ -73,17 +75,17 @@ export class EegWindow {
       else runs.push([from]);
       open = isInside ? part : -1;
     }
+    const key = `${name} ${this.identity}`;
     return runs.map((starts) => {
       const [first, last] = [starts[0], starts[starts.length - 1]];
       const count = this.samplesBetween(first, last) + samplesIn(frame, this.rate);
       const offsets = (): number[] => starts.map((from) => this.samplesBetween(first, from));
-      return this.once(name, { start: first, end: last + frame }, count, (signal) => compute(signal, offsets()));
+      return this.once(key, { start: first, end: last + frame }, count, (signal) => compute(signal, offsets()));
     });
   }
 
   private once<T>(name: string, part: Interval, count: number, compute: (signal: Signal) => T): T {
-    const key = `${name} ${this.identity} ${part.start} ${count}`;
-    return this.setting.shared.once(key, part.start, () => compute(this.readPart(part, count)));
+    return this.setting.shared.once(name, part.start, count, () => compute(this.readPart(part, count)));
   }
 
   private readPart(part: Interval, count: number): Signal {

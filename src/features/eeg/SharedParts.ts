@@ -11,7 +11,7 @@ function commonDivisor(a: number, b: number): number {
 /** Cuts windows into parts that their neighbours have too, and keeps each part's sums while they may be needed. */
 export class SharedParts {
   private readonly length: number;
-  private readonly sums = new Map<string, { start: number; value: unknown }>();
+  private readonly sums = new Map<number, { name: string; count: number; value: unknown }[]>();
 
   constructor({ window, hop }: FeatureSpec) {
     const common = hop < window ? commonDivisor(window, hop) : window;
@@ -24,19 +24,24 @@ export class SharedParts {
 
   partsOf({ start, end }: Interval): Interval[] {
     const count = Math.max(1, Math.round((end - start) / this.length));
-    return Array.from({ length: count }, (_, part) => ({
-      start: start + part * this.length,
-      end: part === count - 1 ? end : start + (part + 1) * this.length,
-    }));
+    const parts: Interval[] = [];
+    for (let part = 1; part <= count; part++) {
+      parts.push({ start: start + (part - 1) * this.length, end: part === count ? end : start + part * this.length });
+    }
+    return parts;
   }
 
-  once<T>(key: string, start: number, compute: () => T): T {
-    let known = this.sums.get(key);
-    if (!known) this.sums.set(key, (known = { start, value: compute() }));
-    return known.value as T;
+  /** The sum of this name over `count` samples from an instant. */
+  once<T>(name: string, start: number, count: number, compute: () => T): T {
+    const here = this.sums.get(start) ?? [];
+    const known = here.find((sum) => sum.count === count && sum.name === name);
+    if (known) return known.value as T;
+    const value = compute();
+    this.sums.set(start, [...here, { name, count, value }]);
+    return value;
   }
 
   forgetBefore(instant: number): void {
-    for (const [key, { start }] of this.sums) if (start < instant) this.sums.delete(key);
+    for (const start of this.sums.keys()) if (start < instant) this.sums.delete(start);
   }
 }

@@ -61,11 +61,11 @@ export class Trace {
 
   /** The last sample at or before an instant, and how far past it the instant lies. */
   positionOf(instant: number): { index: number; fraction: number } {
-    const rowIn = ({ origin }: Span): number => ((instant - origin) * this.rate) / SECOND;
-    const isPast = (span: Span): boolean => rowIn(span) >= span.skipped + span.samples.length - TOLERANCE;
-    const span = this.spans[partitionPoint(this.spans.length - 1, (at) => isPast(this.spans[at]))];
-    const row = Math.floor(rowIn(span) + TOLERANCE);
-    const fraction = rowIn(span) - row;
+    const { spans } = this;
+    const isPast = (span: Span): boolean => this.rowIn(span, instant) >= span.skipped + span.samples.length - TOLERANCE;
+    const span = spans[spans.length === 1 ? 0 : partitionPoint(spans.length - 1, (at) => isPast(spans[at]))];
+    const row = Math.floor(this.rowIn(span, instant) + TOLERANCE);
+    const fraction = this.rowIn(span, instant) - row;
     return { index: span.start + row - span.skipped, fraction: fraction <= TOLERANCE ? 0 : fraction };
   }
 
@@ -96,6 +96,10 @@ export class Trace {
     }
     const range = [{ start: from, end: to }];
     return this.presentIn(from, to) === to - from ? [] : subtract(range, intersect(range, this.present));
+  }
+
+  private rowIn({ origin }: Span, instant: number): number {
+    return ((instant - origin) * this.rate) / SECOND;
   }
 
   private spanAfter(index: number): number {

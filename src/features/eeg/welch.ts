@@ -11,21 +11,28 @@ export function sumOfBins(density: Float64Array, { start, end }: Interval): numb
   return sum;
 }
 
-/** The power in each range of bins, by channel then range, averaged over Hann frames at half overlap (Welch 1967). */
-export function welch(kernels: Kernels, window: EegWindow, frame: number, ranges: readonly Interval[]): Float64Array {
+function addScaled(total: Float64Array, part: Float64Array, scale: number): void {
+  for (let at = 0; at < total.length; at++) total[at] += part[at] * scale;
+}
+
+/**
+ * Power averaged over Hann frames at half overlap (Welch 1967), by channel, then by range of bins; without ranges, by bin.
+ */
+export function welch(kernels: Kernels, window: EegWindow, frame: number, ranges?: readonly Interval[]): Float64Array {
   const { rate, channelCount } = window;
   const length = samplesIn(frame, rate);
-  const total = new Float64Array(channelCount * ranges.length);
+  const bins = ranges?.reduce((most, { end }) => Math.max(most, end), 1) ?? Math.floor(length / 2) + 1;
+  const width = ranges?.length ?? bins;
+  const total = new Float64Array(channelCount * width);
   if (length < 2) return total.fill(NaN);
-  const bins = ranges.reduce((most, { end }) => Math.max(most, end), 1);
   const runs = window.sumsOfFrames('welch', frame, frame / 2, (signal, offsets) => {
     const sums = new Float64Array(total.length);
-    periodograms(kernels, signal, { offsets, length, rate, bins }, (channel, _frame, density) => {
-      for (let at = 0; at < ranges.length; at++) sums[channel * ranges.length + at] += sumOfBins(density, ranges[at]);
+    periodograms(kernels, signal, { offsets, length, rate, bins, summed: true }, (channel, _frame, density) => {
+      sums.set(ranges?.map((range) => sumOfBins(density, range)) ?? density, channel * width);
     });
     return { sums, frames: offsets.length };
   });
   const scale = rate / length / runs.reduce((count, { frames }) => count + frames, 0);
-  for (const { sums } of runs) for (let at = 0; at < total.length; at++) total[at] += sums[at] * scale;
+  for (const { sums } of runs) addScaled(total, sums, scale);
   return total;
 }

@@ -42,7 +42,8 @@ export const criticalSlowing: EegKind<Preprocessing> = {
     for (let channel = 0; channel < channelCount; channel += 2) {
       kernels.run.centredLanes64(fft.input, rowAddress(signal, channel), rowAddress(signal, channel + 1), length, 0);
       lanes.fill(0, 2 * length);
-      kernels.run.powerRows(rows, rows + 8 * bins, fft.transform(bins), bins, 1 / (size * length));
+      power.fill(0);
+      kernels.run.addPower(rows, rows + 8 * bins, fft.transform(bins), bins, 1 / (size * length));
       for (let bin = 0; bin < size; bin++) {
         const mirrored = Math.min(bin, size - bin);
         lanes[2 * bin] = power[mirrored];

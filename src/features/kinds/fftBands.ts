@@ -10,27 +10,44 @@ import type { EegKind } from '../FeatureKind.js';
 
 const parameters = preprocessing.extend({ bands: bergerBands });
 
-/** Single precision serves while no band's mean magnitude is below this share of the whole spectrum's. */
-const FAINTEST = 2e-3;
+/**
+ * Single precision leaves each bin an error of about 1e-7 of the spectrum's root mean square, which is the root of the
+ * samples' sum of squares. A band is too faint for it if those errors, added at random or as a bias, could reach 1e-5.
+ */
+function isTooFaint(sum: number, bins: number, squares: number): boolean {
+  return !(sum >= Math.sqrt(squares) * Math.max(1e-2 * Math.sqrt(bins), 1e-4 * bins) && sum < Infinity);
+}
 
-/** Sums by channel and range, each channel's followed by that of its whole spectrum. Means are left out. */
-function sumsOf(kernels: Kernels, signal: Signal, ranges: readonly Interval[], precision: Precision): Float64Array {
+/** Sums by channel and range, with means left out; null where this precision does not serve. */
+function sumsOf(
+  kernels: Kernels,
+  signal: Signal,
+  ranges: readonly Interval[],
+  precision: Precision,
+): Float64Array | null {
   const { run } = kernels;
-  const [fft, out] = [RealFft.of(kernels, signal.length, precision), kernels.buffer('sums', 16)];
-  const lanes = precision === 32 ? kernels.floats(out, 4) : kernels.doubles(out, 2);
-  const bins = Math.floor(signal.length / 2) + 1;
-  const all = [...ranges, { start: 0, end: bins }];
-  const sums = new Float64Array((signal.channelCount + 3) * all.length);
-  for (let channel = 0; channel < signal.channelCount; channel += lanes.length) {
-    const rows = Array.from(lanes, (_, lane) => rowAddress(signal, channel + lane));
-    run[`centredLanes${precision}`](fft.input, ...rows, signal.length, 0);
+  const { channelCount, length } = signal;
+  const [fft, out] = [RealFft.of(kernels, length, precision), kernels.buffer('sums', 32)];
+  const [lanes, squares] = [
+    precision === 32 ? kernels.floats(out, 4) : kernels.doubles(out, 2),
+    kernels.floats(out + 16, 4),
+  ];
+  const bins = ranges.reduce((most, { end }) => Math.max(most, end), 1);
+  const sums = new Float64Array(channelCount * ranges.length).fill(NaN);
+  for (let channel = 0; channel < channelCount; channel += lanes.length) {
+    const [a, b, c, d] = [0, 1, 2, 3].map((lane) => rowAddress(signal, channel + lane));
+    if (precision === 32) run.centredLanes32(fft.input, a, b, c, d, length, out + 16);
+    else run.centredLanes64(fft.input, a, b, length, 0);
     const spectrum = fft.transform(bins);
-    all.forEach(({ start, end }, range) => {
+    for (const [range, { start, end }] of ranges.entries()) {
       run[`sumMagnitudes${precision}`](out, spectrum + start * POINT_BYTES, end - start);
-      lanes.forEach((sum, lane) => (sums[(channel + lane) * all.length + range] = start < end ? sum : NaN));
-    });
+      for (let lane = 0; start < end && lane < lanes.length && channel + lane < channelCount; lane++) {
+        if (precision === 32 && isTooFaint(lanes[lane], end - start, squares[lane])) return null;
+        sums[(channel + lane) * ranges.length + range] = lanes[lane];
+      }
+    }
   }
-  return sums.subarray(0, signal.channelCount * all.length);
+  return sums;
 }
 
 /** The FFT encoding of Shiao et al. (2017): the sum over a band of |X(f)|, with X unscaled and untapered. */
@@ -48,20 +65,11 @@ export const fftBands: EegKind<z.infer<typeof parameters>> = {
   compute(window, { params }, kernels) {
     const signal = window.read();
     const ranges = bandsAt(params.bands, window.rate).map((band) => binsOf(band, signal.length, window.rate));
-    const pitch = ranges.length + 1;
-    const quick = sumsOf(kernels, signal, ranges, 32);
-    const isFaint = (sum: number, at: number): boolean => {
-      const range = ranges[at % pitch];
-      if (!range) return !Number.isFinite(sum);
-      return (
-        sum / (range.end - range.start) < (FAINTEST * quick[at - (at % pitch) + ranges.length]) / (signal.length / 2)
-      );
-    };
-    const sums = quick.some(isFaint) ? sumsOf(kernels, signal, ranges, 64) : quick;
-    return Float64Array.from({ length: signal.channelCount * ranges.length }, (_, at) => {
-      const [channel, range] = [Math.floor(at / ranges.length), at % ranges.length];
-      const mean = ranges[range].start === 0 ? kernels.run.mean(rowAddress(signal, channel), signal.length) : 0;
-      return sums[channel * pitch + range] + Math.abs(mean) * signal.length;
+    const sums = sumsOf(kernels, signal, ranges, 32) ?? (sumsOf(kernels, signal, ranges, 64) as Float64Array);
+    return sums.map((sum, at) => {
+      if (ranges[at % ranges.length].start > 0) return sum;
+      const row = rowAddress(signal, Math.floor(at / ranges.length));
+      return sum + Math.abs(kernels.run.mean(row, signal.length)) * signal.length;
     });
   },
 };

@@ -4,7 +4,6 @@ import type { Kernels } from '../../signal/Kernels.js';
 import { joinMoments, type Moments, momentsOf } from '../../signal/moments.js';
 import type { EegWindow } from '../eeg/EegWindow.js';
 import { preprocessing } from '../eeg/preprocessing.js';
-import { samplesIn } from '../eeg/Trace.js';
 import { welch } from '../eeg/welch.js';
 import type { EegKind } from '../FeatureKind.js';
 
@@ -44,9 +43,8 @@ const parameters = preprocessing.extend({
 
 /** The Shannon entropy of each channel's Welch spectrum, as a share of the most that its bins allow. */
 function spectralEntropies(kernels: Kernels, window: EegWindow, frame: number): number[] {
-  const bins = Math.floor(samplesIn(frame, window.rate) / 2) + 1;
-  const everyBin = Array.from({ length: bins }, (_, bin) => ({ start: bin, end: bin + 1 }));
-  const spectra = welch(kernels, window, frame, everyBin);
+  const spectra = welch(kernels, window, frame);
+  const bins = spectra.length / window.channelCount;
   return Array.from({ length: window.channelCount }, (_, channel) => {
     let [total, weighted] = [0, 0];
     for (let at = channel * bins; at < (channel + 1) * bins; at++) {

@@ -1,0 +1,109 @@
+// An hour of simulated EEG, 16 channels at 400 Hz: the kernels, then the whole way from stored recording to stored features.
+// With --kernels, the first part only.
+import { spawnSync } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { ColumnLayout } from '../../dist/features/eeg/ColumnLayout.js';
+import { computeWindows } from '../../dist/features/eeg/computeWindows.js';
+import { Trace } from '../../dist/features/eeg/Trace.js';
+import { featureKinds, resolveFeatureSpec } from '../../dist/features/featureKinds.js';
+import { writeEdf } from '../../dist/formats/edf/writeEdf.js';
+import { WindowGrid } from '../../dist/pipeline/features/WindowGrid.js';
+import { Kernels } from '../../dist/signal/Kernels.js';
+import { simulateEeg } from '../../dist/simulation/simulateEeg.js';
+import { prodrome, scratchFolder, serve } from '../support/product.js';
+import { python } from '../support/python.js';
+import { report, secondsOf } from '../support/report.js';
+
+const [RATE, HOUR, RUNS] = [400, 3_600_000, 4];
+const SPEED_UPS = { 'fft-bands': 1, 'filter-bank': 4, correlation: 1.5, coherence: 1 };
+const ADDITIVE = ['band-power', 'correlation', 'statistics'];
+
+const folder = scratchFolder();
+const edf = join(folder, 'hour.edf');
+const { recording } = simulateEeg({ code: 'hour', seed: 1, hours: 1, change: null, onsets: [] });
+const chunks = [...recording.samples()];
+await writeEdf(edf, { recording: { ...recording, samples: () => chunks }, seizures: [] });
+const traces = recording.channels.map(({ name, gain, offset }, channel) => {
+  const samples = new Int16Array(3600 * RATE);
+  chunks.forEach((chunk, minute) => samples.set(chunk[channel], minute * 60 * RATE));
+  return new Trace(name, RATE, true, [{ origin: 0, skipped: 0, samples, gain, offset }]);
+});
+
+/** The least processor time of a few runs, as for SciPy, from stored 16-bit samples in memory. */
+function kernel(request) {
+  const spec = resolveFeatureSpec(request);
+  const shape = {
+    channels: traces.map(({ channel }) => [channel]),
+    rates: traces.map(() => spec.params.resample ?? RATE),
+  };
+  const layout = new ColumnLayout(featureKinds.get(spec.kind), spec, shape);
+  const grid = new WindowGrid('UTC', spec);
+  const windows = grid.all(grid.inside({ start: 0, end: HOUR }));
+  const [kernels, rows] = [new Kernels(), new Float32Array(windows.length * layout.width)];
+  const times = Array.from({ length: RUNS }, () => {
+    const start = process.cpuUsage();
+    computeWindows(kernels, traces, layout, windows, rows);
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1000;
+  });
+  return { ms: Math.min(...times), sum: rows.reduce((sum, value) => sum + Math.abs(value), 0) };
+}
+
+const read = python('mne', ['bench/suites/features.py', 'read', edf]);
+const scipy = read && python('scipy', ['bench/suites/features.py', 'compute', edf]);
+if (scipy) console.log(`${scipy.version}, MNE ${read.version}`);
+for (const [kind, atLeast] of Object.entries(SPEED_UPS)) {
+  const { ms, sum } = kernel({ kind });
+  report(`${kind}: kernels`, ms, 'ms');
+  if (!scipy) continue;
+  if (!(Math.abs(sum / scipy[kind].sum - 1) < 1e-4)) throw new Error(`SciPy computed something else for ${kind}.`);
+  report(`${kind}: SciPy`, 1000 * scipy[kind].seconds, 'ms');
+  report(`${kind}: times as fast`, (1000 * scipy[kind].seconds) / ms, '', { atLeast });
+}
+for (const kind of ['power-correlation', 'eigenvalues', 'spectrogram', 'critical-slowing']) {
+  report(`${kind}: kernels`, kernel({ kind }).ms, 'ms');
+}
+for (const [kind, params] of [...ADDITIVE.map((name) => [name, {}]), ['band-power', { resample: 200 }]]) {
+  const [disjoint, overlapping] = [120_000, 10_000].map((hop) => kernel({ kind, window: 120_000, hop, params }).ms);
+  const name = params.resample ? `${kind} at 200 Hz` : kind;
+  report(`${name}: disjoint 2m windows`, disjoint, 'ms');
+  report(`${name}: cost of a 10s hop against that`, overlapping / disjoint, '', { atMost: 2 });
+}
+if (process.argv.includes('--kernels')) process.exit();
+
+const data = join(folder, 'data');
+await prodrome(data, ['import', edf]);
+const fields = Object.keys(SPEED_UPS).map(
+  (kind, at) => `k${at}: featureSet(spec: { kind: "${kind}" }) { state cached }`,
+);
+const document = `{ patient(code: "hour") { ${fields.join(' ')} } }`;
+
+/** From a running server with warm workers. Where it can be done, the server and its workers are held to that many cores. */
+async function stored(cores) {
+  const server = await serve(data, { PRODROME_WORKERS: String(cores) });
+  spawnSync('taskset', ['--all-tasks', '--cpu-list', '--pid', `0-${cores - 1}`, String(server.child.pid)]);
+  const times = [];
+  for (let run = 0; run <= RUNS; run++) {
+    times.push(
+      await secondsOf(async () => {
+        const sets = Object.values((await server.query(document)).patient);
+        if (sets.some(({ state, cached }) => state !== 'READY' || cached)) throw new Error(JSON.stringify(sets));
+      }),
+    );
+    await prodrome(data, ['cache', 'prune', '--all']);
+  }
+  await server.stop();
+  report(`the four, stored, ${cores} core(s): first time, workers starting`, times[0], 's');
+  report(`the four, stored, ${cores} core(s)`, Math.min(...times), 's');
+  return Math.min(...times);
+}
+
+const oneCore = await stored(1);
+if (scipy) {
+  const theirs = Object.keys(SPEED_UPS).reduce((sum, kind) => sum + scipy[kind].seconds, read.seconds);
+  report('the four, MNE and SciPy', theirs, 's');
+  report('the four: times as fast', theirs / oneCore, '', { atLeast: 2 });
+}
+if (availableParallelism() > 1)
+  report('the four: gain from a second core', oneCore / (await stored(2)), '', { atLeast: 1.7 });
