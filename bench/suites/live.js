@@ -119,7 +119,7 @@ async function latencyOf(patient, index) {
   return after;
 }
 
-report(`${METHOD}: first append, which starts the worker`, await latencyOf('day', 0), 'ms');
+report(`${METHOD}: first append after the server starts`, await latencyOf('day', 0), 'ms');
 await latencyOf('month', 0);
 const times = { day: [], month: [] };
 for (let index = 1; index <= APPENDS; index++) for (const code in times) times[code].push(await latencyOf(code, index));

@@ -8,6 +8,7 @@ import type { Viewer } from '../access/Viewer.js';
 import { HOUR, MINUTE, SECOND } from '../core/duration.js';
 import { messageOf, ProdromeError } from '../core/errors.js';
 import { PinWatch } from '../pipeline/live/PinWatch.js';
+import { resumeLive } from '../pipeline/live/resumeLive.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
 import { buildSchema } from '../resolvers/buildSchema.js';
 import { Context } from '../resolvers/Context.js';
@@ -82,6 +83,7 @@ export async function startServer(
     );
   });
   pipeline.attend();
+  resumeLive(pipeline);
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
     app,
