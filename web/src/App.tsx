@@ -1,0 +1,91 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { lazy, type ReactNode, Suspense } from 'react';
+import { NavLink, Outlet, Route, Routes } from 'react-router';
+import { ApiError, request } from './api/request';
+import { ViewerRole } from './api/roles';
+import { saveToken } from './api/token';
+import { Empty, Loaded } from './components/Loaded';
+import { ShownQueries } from './components/ShownQueries';
+import { graphql } from './generated';
+import { CohortView } from './views/cohort/CohortView';
+import { CompareView } from './views/compare/CompareView';
+import { EvaluationView } from './views/evaluation/EvaluationView';
+import { ImportView } from './views/import/ImportView';
+import { JobsView } from './views/JobsView';
+import { PatientView } from './views/patient/PatientView';
+import { SignIn } from './views/SignIn';
+
+const ExploreView = lazy(async () => ({ default: (await import('./views/explore/ExploreView')).ExploreView }));
+
+export const VIEWER_KEY = 'viewer';
+const VIEWER = graphql(`
+  query Viewer {
+    viewer { name role authenticated }
+  }
+`);
+
+const PLACES = { '/': 'Patients', '/compare': 'Compare', '/import': 'Import', '/jobs': 'Jobs', '/explore': 'Explore' };
+
+function Page({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="pico">
+      <main>{children}</main>
+    </div>
+  );
+}
+
+function Views(): ReactNode {
+  const page = (
+    <Page>
+      <ShownQueries>
+        <Outlet />
+      </ShownQueries>
+    </Page>
+  );
+  return (
+    <Routes>
+      <Route element={page}>
+        <Route index element={<CohortView />} />
+        <Route path="patient" element={<PatientView />} />
+        <Route path="compare" element={<CompareView />} />
+        <Route path="evaluation/:id" element={<EvaluationView />} />
+        <Route path="import" element={<ImportView />} />
+        <Route path="jobs" element={<JobsView />} />
+        <Route path="*" element={<Empty>There is no such page.</Empty>} />
+      </Route>
+      <Route path="explore" element={<Suspense fallback={<Empty>Loading</Empty>}><ExploreView /></Suspense>} />
+    </Routes>
+  );
+}
+
+export function App(): ReactNode {
+  const client = useQueryClient();
+  const result = useQuery({ queryKey: [VIEWER_KEY], queryFn: () => request(VIEWER, {}), staleTime: Infinity });
+  const viewer = result.error ? undefined : result.data?.viewer;
+  const changeToken = (token: string | null): void => {
+    saveToken(token);
+    // Nothing that one caller saw may be shown to the next.
+    client.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== VIEWER_KEY });
+    void client.resetQueries();
+  };
+  const refusal = result.error instanceof ApiError && result.error.code === 'UNAUTHENTICATED' ? result.error : null;
+  return (
+    <>
+      <header className="top">
+        <strong>Prodrome</strong>
+        <nav aria-label="Main">
+          {viewer && Object.entries(PLACES).map(([path, name]) => <NavLink key={path} to={path} end>{name}</NavLink>)}
+        </nav>
+        <span className="caution">Research software, not a medical device</span>
+        {viewer?.authenticated && <button onClick={() => changeToken(null)}>Sign out {viewer.name}</button>}
+      </header>
+      {viewer ? (
+        <ViewerRole value={viewer.role}>
+          <Views />
+        </ViewerRole>
+      ) : (
+        <Page>{refusal ? <SignIn refusal={refusal} onToken={changeToken} /> : <Loaded result={result}>{() => null}</Loaded>}</Page>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import uPlot from 'uplot';
+import { seriesColour } from './palette';
+import { axis, Plot } from './Plot';
+
+export interface Bars {
+  readonly label: string;
+  readonly values: readonly (number | null)[];
+}
+
+interface Props {
+  readonly title: string;
+  readonly xTitle: string;
+  readonly yTitle: string;
+  readonly labels: readonly string[];
+  readonly series: readonly Bars[];
+}
+
+/** Upright bars over short labels, such as hours or bins. Several series overlap, translucent. */
+export function BarChart({ title, xTitle, yTitle, labels, series }: Props): ReactNode {
+  const options: Omit<uPlot.Options, 'width'> = {
+    height: 240,
+    legend: { show: series.length > 1, live: false },
+    cursor: { show: false },
+    scales: {
+      x: { time: false, range: [-0.6, labels.length - 0.4] },
+      y: { range: (_, least, most) => [Math.min(0, least), Math.max(0, most) * 1.05 || 1] },
+    },
+    axes: [
+      axis(xTitle, { size: 30, grid: { show: false }, incrs: [1, 2, 3, 4, 6, 12, 24, 60], values: (_, ticks) => ticks.map((tick) => labels[tick] ?? '') }),
+      axis(yTitle),
+    ],
+    series: [
+      {},
+      ...series.map(({ label }, index) => ({
+        label,
+        stroke: seriesColour(index),
+        fill: `${seriesColour(index)}${series.length > 1 ? '70' : 'cc'}`,
+        width: 1,
+        points: { show: false },
+        paths: uPlot.paths.bars?.({ size: [0.85] }),
+      })),
+    ],
+  };
+  const data: uPlot.AlignedData = [labels.map((_, index) => index), ...series.map(({ values }) => [...values])];
+  return (
+    <figure>
+      <figcaption>{title}</figcaption>
+      <Plot drawing={{ options, data }} label={`${title}: ${yTitle} by ${xTitle}`} />
+    </figure>
+  );
+}

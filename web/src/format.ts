@@ -1,0 +1,70 @@
+import { DateTime } from 'luxon';
+
+export const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
+export const MISSING = '–';
+
+export function formatNumber(value: number | null | undefined, digits = 3): string {
+  return value == null ? MISSING : value.toFixed(digits);
+}
+
+/** Never rounds a chance to 0% or 100%, which would read as certainty. */
+export function formatChance(share: number): string {
+  if (share < 0.001) return '<0.1%';
+  return share > 0.99 ? '>99%' : formatPercent(share);
+}
+
+export function formatPercent(share: number | null | undefined): string {
+  return share == null ? MISSING : `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
+}
+
+export function formatPValue(p: number | null | undefined): string {
+  if (p == null) return MISSING;
+  return p < 0.001 ? '<0.001' : p.toFixed(3);
+}
+
+export function formatTime(instant: string | number | null | undefined, zone: string, pattern = 'yyyy-MM-dd HH:mm'): string {
+  return instant == null ? MISSING : DateTime.fromJSDate(new Date(instant), { zone }).toFormat(pattern);
+}
+
+export function formatDate(instant: string | null | undefined, zone: string): string {
+  return formatTime(instant, zone, 'yyyy-MM-dd');
+}
+
+export function formatAge(instant: string): string {
+  return DateTime.fromISO(instant).toRelative({ locale: 'en' }) ?? MISSING;
+}
+
+export function formatHours(hours: number): string {
+  return hours < 48 ? `${Number(hours.toFixed(1))} h` : `${Math.round(hours / 24).toLocaleString('en')} days`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** NOT_APPLICABLE becomes "Not applicable". */
+export function inWords(name: string): string {
+  return name[0] + name.slice(1).toLowerCase().replaceAll('_', ' ');
+}
+
+export function hasPassed(instant: string): boolean {
+  return Date.parse(instant) < Date.now();
+}
+
+export function dataKinds({ hasEeg, hasCounts, hasClips }: Record<'hasEeg' | 'hasCounts' | 'hasClips', boolean>): string {
+  return [hasEeg && 'EEG', hasCounts && 'Counts', hasClips && 'Clips'].filter(Boolean).join(', ') || 'No signals';
+}
+
+const ACRONYMS = /\b(roc|pr|pp|auc)\b/gi;
+
+export function metricName(metric: string): string {
+  return inWords(metric).replace(ACRONYMS, (word) => word.toUpperCase());
+}
+
+const UNITS: Record<string, number> = { d: DAY, h: HOUR, m: 60_000, s: 1000, ms: 1 };
+
+/** The API writes a Duration as a number and one unit. */
+export function lengthOf(duration: string): number {
+  return parseFloat(duration) * UNITS[duration.replace(/[\d.]/g, '')];
+}

@@ -1,0 +1,92 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useCatalogue } from '../../api/useCatalogue';
+import { isUnderWay, useGraphql } from '../../api/useGraphql';
+import { Choice } from '../../components/Choice';
+import { Heading } from '../../components/Heading';
+import { SimulatedNotice } from '../../components/labels';
+import { Empty, Loaded } from '../../components/Loaded';
+import { plural } from '../../format';
+import { graphql } from '../../generated';
+import type { CohortPageQuery, PatientFilter, PatientOrder, PatientPageFragment } from '../../generated/graphql';
+import { useUrlState } from '../../useUrlState';
+import { PatientTable } from './PatientTable';
+
+const PAGE = graphql(`
+  query CohortPage($cohort: String!, $everyone: Boolean!, $filter: PatientFilter, $orderBy: PatientOrder, $direction: Direction, $after: String) {
+    patients(first: 25, after: $after, filter: $filter, orderBy: $orderBy, direction: $direction) @include(if: $everyone) { ...PatientPage }
+    cohort(name: $cohort) @skip(if: $everyone) {
+      patients(first: 25, after: $after, filter: $filter, orderBy: $orderBy, direction: $direction) { ...PatientPage }
+    }
+  }
+`);
+
+const KINDS: Record<string, PatientFilter> = {
+  eeg: { hasEeg: true },
+  counts: { hasCounts: true },
+  real: { simulated: false },
+  simulated: { simulated: true },
+};
+const KIND_OPTIONS = [['', 'Any'], ['eeg', 'With EEG'], ['counts', 'With counts'], ['real', 'People'], ['simulated', 'Simulated']] as const;
+
+function pageOf({ patients, cohort }: CohortPageQuery): PatientPageFragment | undefined {
+  return patients ?? cohort?.patients;
+}
+
+export function CohortView(): ReactNode {
+  const [params, change] = useUrlState();
+  const [cohort, search, kind, least] = ['cohort', 'search', 'kind', 'seizures'].map((name) => params.get(name) ?? '');
+  const variables = {
+    cohort,
+    everyone: cohort === '',
+    filter: { ...KINDS[kind], search: search || undefined, minSeizures: Math.floor(Number(least)) || undefined },
+    orderBy: params.get('sort') as PatientOrder | null,
+    direction: params.has('descending') ? ('DESC' as const) : null,
+    after: params.get('after'),
+  };
+  const result = useGraphql(PAGE, variables, {
+    keepLast: true,
+    pollWhile: (data) => pageOf(data)?.nodes.some(({ risk }) => isUnderWay(risk.state)) ?? false,
+  });
+  const cohorts = useCatalogue().data?.cohorts.map(({ name }) => name) ?? [];
+  const filterBy = (name: string) => (value: string) => change({ [name]: value, after: null });
+
+  return (
+    <>
+      <Heading title="Patients" />
+      <div className="controls" role="search">
+        <label>
+          Search
+          <input type="search" defaultValue={search} placeholder="Patient code" onChange={(event) => filterBy('search')(event.target.value)} />
+        </label>
+        <Choice label="Cohort" value={cohort} options={[['', 'All'], ...cohorts]} onChange={filterBy('cohort')} />
+        <Choice label="Data" value={kind} options={KIND_OPTIONS} onChange={filterBy('kind')} />
+        <label>
+          Seizures, at least
+          <input type="number" min="0" defaultValue={least} onChange={(event) => filterBy('seizures')(event.target.value)} />
+        </label>
+      </div>
+      <Loaded result={result}>
+        {(data) => {
+          const page = pageOf(data);
+          if (!page?.totalCount) {
+            return params.size > 0 ? <Empty>No patient matches.</Empty> : <Empty>No patients yet. <Link to="/import">Import some files</Link>.</Empty>;
+          }
+          return (
+            <>
+              <PatientTable patients={page.nodes} />
+              <p className="pager">
+                <span className="muted">{plural(page.totalCount, 'patient')}</span>
+                {params.has('after') && <button className="outline small" onClick={() => change({ after: null })}>First page</button>}
+                {page.pageInfo.hasNextPage && (
+                  <button className="outline small" onClick={() => change({ after: page.pageInfo.endCursor ?? null })}>Next page</button>
+                )}
+              </p>
+              <SimulatedNotice when={page.nodes.some(({ simulated }) => simulated)} />
+            </>
+          );
+        }}
+      </Loaded>
+    </>
+  );
+}

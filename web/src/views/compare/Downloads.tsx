@@ -1,0 +1,40 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { download } from '../../api/download';
+import { request } from '../../api/request';
+import { Problem } from '../../components/Loaded';
+import { graphql } from '../../generated';
+import type { TableFormat } from '../../generated/graphql';
+import type { ComparisonChoice } from './Comparison';
+
+const TABLE = graphql(`
+  query ComparisonTable($cohort: String!, $specs: [ModelSpec!]!, $preset: String, $metric: Metric!, $format: TableFormat!, $show: [TableExtra!]) {
+    cohort(name: $cohort) {
+      comparison(specs: $specs, protocol: { preset: $preset }, metric: $metric) { table(format: $format, show: $show) }
+    }
+  }
+`);
+
+const FORMATS = [
+  { format: 'CSV', name: 'CSV', extension: 'csv' },
+  { format: 'MARKDOWN', name: 'Markdown', extension: 'md' },
+  { format: 'LATEX', name: 'LaTeX', extension: 'tex' },
+] as const;
+
+export function Downloads({ choice, intervals }: { choice: ComparisonChoice; intervals: boolean }): ReactNode {
+  const save = useMutation({
+    async mutationFn({ format, extension }: { format: TableFormat; extension: string }) {
+      const table = (await request(TABLE, { ...choice, format, show: intervals ? ['BOOTSTRAP' as const] : [] })).cohort?.comparison.table;
+      if (table == null) throw new Error('The table is still being computed. Try again in a moment.');
+      download(`comparison.${extension}`, table);
+    },
+  });
+  return (
+    <>
+      {FORMATS.map((one) => (
+        <button key={one.name} className="outline small" aria-label={`Download as ${one.name}`} onClick={() => save.mutate(one)}>↓ {one.name}</button>
+      ))}
+      <Problem error={save.error} />
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { useSubscription } from '../../api/useSubscription';
+import { RiskBadge } from '../../components/labels';
+import { useShownQuery } from '../../components/ShownQueries';
+import { formatTime, hasPassed } from '../../format';
+import { graphql } from '../../generated';
+import type { LiveRiskSubscription } from '../../generated/graphql';
+
+const LIVE = graphql(`
+  subscription LiveRisk($code: String!) {
+    liveRiskChanged(patient: $code) {
+      status reason expiresAt
+      forecast { issuedAt from to probability level warning }
+    }
+  }
+`);
+
+/** Reloading the rest of the page starts new fits, so it follows the live data no more often than this. */
+const RELOAD_EVERY = 60_000;
+
+/** Shown only for a patient with a pinned model. */
+export function LiveRisk({ code, timeZone }: { code: string; timeZone: string }): ReactNode {
+  const [live, setLive] = useState<LiveRiskSubscription['liveRiskChanged']>();
+  const [, setNow] = useState(0);
+  const reloadedAt = useRef(0);
+  const client = useQueryClient();
+  useShownQuery(live ? String(LIVE) : null, { code });
+  useSubscription(LIVE, { code }, ({ liveRiskChanged }) => {
+    setLive(liveRiskChanged);
+    if (!live || Date.now() - reloadedAt.current < RELOAD_EVERY) return;
+    reloadedAt.current = Date.now();
+    void client.invalidateQueries();
+  });
+  // With the connection lost no word of expiry comes, so the page watches the clock itself.
+  useEffect(() => {
+    const timer = live && setInterval(() => setNow(Date.now()), 1000);
+    return () => clearInterval(timer);
+  }, [live]);
+  if (!live) return null;
+
+  const { forecast, expiresAt } = live;
+  const isCurrent = forecast && live.status === 'CURRENT' && !(expiresAt && hasPassed(expiresAt));
+  return (
+    <section aria-label="Live risk" aria-live="polite">
+      <h2>Live risk</h2>
+      {isCurrent ? (
+        <p>
+          <span className="headline"><RiskBadge forecast={forecast} /></span> {forecast.warning && <strong>Warning. </strong>}
+          From {formatTime(forecast.from, timeZone)} to {formatTime(forecast.to, timeZone)} ({timeZone}).
+        </p>
+      ) : (
+        <p><span className="headline"><span className="tag">Unknown</span></span> {live.reason ?? 'No new forecast has arrived.'}</p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import { formatTime } from '../../../format';
+import type { PatientFacts } from '../PatientView';
+import { CountsPanel } from './CountsPanel';
+import { EegPanel } from './EegPanel';
+import { RiskPanel } from './RiskPanel';
+import { type Range, useRange } from './useRange';
+
+/** Each moves the two ends by these shares of the length on show. */
+const MOVES = { Earlier: [-0.5, -0.5], Later: [0.5, 0.5], 'Zoom in': [1 / 3, -1 / 3], 'Zoom out': [-1, 1] };
+
+export function Timeline({ patient, whole }: { patient: PatientFacts; whole: Range }): ReactNode {
+  const [range, onZoom] = useRange(whole);
+  const { code, timeZone } = patient;
+  const frame = { range, timeZone, onZoom };
+  const length = range.to - range.from;
+  return (
+    <section id="timeline" aria-label="Time line">
+      <h2>Time line</h2>
+      <RiskPanel patient={patient} frame={frame} />
+      {patient.hasCounts && <CountsPanel code={code} frame={frame} />}
+      {patient.hasEeg && <EegPanel code={code} frame={frame} />}
+      <div className="pager">
+        <span className="muted">{formatTime(range.from, timeZone)} to {formatTime(range.to, timeZone)}. Drag across a chart to zoom.</span>
+        {Object.entries(MOVES).map(([name, [start, end]]) => (
+          <button key={name} className="outline small" onClick={() => onZoom({ from: range.from + start * length, to: range.to + end * length })}>{name}</button>
+        ))}
+        <button className="outline small" onClick={() => onZoom(whole)}>Whole record</button>
+      </div>
+    </section>
+  );
+}
