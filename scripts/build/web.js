@@ -23,7 +23,10 @@ async function generateTypes() {
 }
 
 export function buildWeb() {
-  const inputs = ['schema.graphql', ...filesUnder('web').filter((file) => !file.replaceAll('\\', '/').startsWith(GENERATED))];
+  const inputs = [
+    'schema.graphql',
+    ...filesUnder('web').filter((file) => !file.replaceAll('\\', '/').startsWith(GENERATED)),
+  ];
   return stage('web', { inputs, output: 'dist/web/index.html' }, async () => {
     await generateTypes();
     rmSync('dist/web', { recursive: true, force: true });

@@ -20,7 +20,11 @@ const ExploreView = lazy(async () => ({ default: (await import('./views/explore/
 export const VIEWER_KEY = 'viewer';
 const VIEWER = graphql(`
   query Viewer {
-    viewer { name role authenticated }
+    viewer {
+      name
+      role
+      authenticated
+    }
   }
 `);
 
@@ -53,7 +57,14 @@ function Views(): ReactNode {
         <Route path="jobs" element={<JobsView />} />
         <Route path="*" element={<Empty>There is no such page.</Empty>} />
       </Route>
-      <Route path="explore" element={<Suspense fallback={<Empty>Loading</Empty>}><ExploreView /></Suspense>} />
+      <Route
+        path="explore"
+        element={
+          <Suspense fallback={<Empty>Loading</Empty>}>
+            <ExploreView />
+          </Suspense>
+        }
+      />
     </Routes>
   );
 }
@@ -74,7 +85,12 @@ export function App(): ReactNode {
       <header className="top">
         <strong>Prodrome</strong>
         <nav aria-label="Main">
-          {viewer && Object.entries(PLACES).map(([path, name]) => <NavLink key={path} to={path} end>{name}</NavLink>)}
+          {viewer &&
+            Object.entries(PLACES).map(([path, name]) => (
+              <NavLink key={path} to={path} end>
+                {name}
+              </NavLink>
+            ))}
         </nav>
         <span className="caution">Research software, not a medical device</span>
         {viewer?.authenticated && <button onClick={() => changeToken(null)}>Sign out {viewer.name}</button>}
@@ -84,7 +100,9 @@ export function App(): ReactNode {
           <Views />
         </ViewerRole>
       ) : (
-        <Page>{refusal ? <SignIn refusal={refusal} onToken={changeToken} /> : <Loaded result={result}>{() => null}</Loaded>}</Page>
+        <Page>
+          {refusal ? <SignIn refusal={refusal} onToken={changeToken} /> : <Loaded result={result}>{() => null}</Loaded>}
+        </Page>
       )}
     </>
   );

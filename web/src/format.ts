@@ -23,7 +23,11 @@ export function formatPValue(p: number | null | undefined): string {
   return p < 0.001 ? '<0.001' : p.toFixed(3);
 }
 
-export function formatTime(instant: string | number | null | undefined, zone: string, pattern = 'yyyy-MM-dd HH:mm'): string {
+export function formatTime(
+  instant: string | number | null | undefined,
+  zone: string,
+  pattern = 'yyyy-MM-dd HH:mm',
+): string {
   return instant == null ? MISSING : DateTime.fromJSDate(new Date(instant), { zone }).toFormat(pattern);
 }
 
@@ -52,7 +56,11 @@ export function hasPassed(instant: string): boolean {
   return Date.parse(instant) < Date.now();
 }
 
-export function dataKinds({ hasEeg, hasCounts, hasClips }: Record<'hasEeg' | 'hasCounts' | 'hasClips', boolean>): string {
+export function dataKinds({
+  hasEeg,
+  hasCounts,
+  hasClips,
+}: Record<'hasEeg' | 'hasCounts' | 'hasClips', boolean>): string {
   return [hasEeg && 'EEG', hasCounts && 'Counts', hasClips && 'Clips'].filter(Boolean).join(', ') || 'No signals';
 }
 

@@ -4,15 +4,42 @@ import type { IntervalsFragment } from './generated/graphql';
 
 graphql(`
   fragment Intervals on BootstrapIntervals {
-    ROC_AUC: rocAuc { low high }
-    PR_AUC: prAuc { low high }
-    BRIER: brier { low high }
-    BRIER_SKILL: brierSkill { low high }
-    SENSITIVITY: sensitivity { low high }
-    TIME_IN_WARNING: timeInWarning { low high }
-    FALSE_ALARMS_PER_DAY: falseAlarmsPerDay { low high }
-    PERFORMANCE_PRODUCT: performanceProduct { low high }
-    PP_AUC: ppAuc { low high }
+    ROC_AUC: rocAuc {
+      low
+      high
+    }
+    PR_AUC: prAuc {
+      low
+      high
+    }
+    BRIER: brier {
+      low
+      high
+    }
+    BRIER_SKILL: brierSkill {
+      low
+      high
+    }
+    SENSITIVITY: sensitivity {
+      low
+      high
+    }
+    TIME_IN_WARNING: timeInWarning {
+      low
+      high
+    }
+    FALSE_ALARMS_PER_DAY: falseAlarmsPerDay {
+      low
+      high
+    }
+    PERFORMANCE_PRODUCT: performanceProduct {
+      low
+      high
+    }
+    PP_AUC: ppAuc {
+      low
+      high
+    }
   }
 `);
 

@@ -28,7 +28,11 @@ export function pageRoutes(): Router {
       const nonce = randomBytes(16).toString('hex');
       const page = await readFile(join(WEB, 'index.html'), 'utf8');
       response
-        .set({ 'Content-Security-Policy': contentSecurityPolicy(nonce), 'Referrer-Policy': 'no-referrer', 'Cache-Control': 'no-store' })
+        .set({
+          'Content-Security-Policy': contentSecurityPolicy(nonce),
+          'Referrer-Policy': 'no-referrer',
+          'Cache-Control': 'no-store',
+        })
         .type('html')
         .send(page.replace('NONCE', nonce));
     })

@@ -30,7 +30,11 @@ export async function post(body: object, signal?: AbortSignal): Promise<Answer<u
   })) as Answer<unknown>;
 }
 
-export async function request<Data, Variables>(document: TypedDocumentString<Data, Variables>, variables: Variables, signal?: AbortSignal): Promise<Data> {
+export async function request<Data, Variables>(
+  document: TypedDocumentString<Data, Variables>,
+  variables: Variables,
+  signal?: AbortSignal,
+): Promise<Data> {
   const answer = await post({ query: String(document), variables }, signal);
   throwErrors(answer);
   return answer.data as Data;

@@ -5,10 +5,25 @@ import { useGraphql } from './useGraphql';
 
 const CATALOGUE = graphql(`
   query Catalogue {
-    cohorts { name }
-    methods { name description needs defaultProtocol }
-    protocolPresets { name description }
-    metrics: __type(name: "Metric") { enumValues { name description } }
+    cohorts {
+      name
+    }
+    methods {
+      name
+      description
+      needs
+      defaultProtocol
+    }
+    protocolPresets {
+      name
+      description
+    }
+    metrics: __type(name: "Metric") {
+      enumValues {
+        name
+        description
+      }
+    }
   }
 `);
 

@@ -7,7 +7,10 @@ interface Changed {
 }
 
 /** A mutation whose field is aliased `payload`. Its user errors become its error, and success reloads what is on show. */
-export function useChange<Data extends Changed, Variables>(document: TypedDocumentString<Data, Variables>, reload = true): UseMutationResult<void, Error, Variables> {
+export function useChange<Data extends Changed, Variables>(
+  document: TypedDocumentString<Data, Variables>,
+  reload = true,
+): UseMutationResult<void, Error, Variables> {
   const client = useQueryClient();
   return useMutation({
     async mutationFn(variables: Variables) {

@@ -4,13 +4,22 @@ import type { TypedDocumentString } from '../generated/graphql';
 import { authorization } from './token';
 
 /** Listens for as long as the component is shown, and reconnects by itself. Null variables: does not listen. */
-export function useSubscription<Data, Variables>(document: TypedDocumentString<Data, Variables>, variables: Variables | null, onData: (data: Data) => void): void {
+export function useSubscription<Data, Variables>(
+  document: TypedDocumentString<Data, Variables>,
+  variables: Variables | null,
+  onData: (data: Data) => void,
+): void {
   const receive = useEffectEvent(onData);
   const json = JSON.stringify(variables);
   useEffect(() => {
     if (json === 'null') return;
     const url = new URL('graphql', location.href).href.replace(/^http/, 'ws');
-    const client = createClient({ url, connectionParams: authorization, retryAttempts: Infinity, shouldRetry: () => true });
+    const client = createClient({
+      url,
+      connectionParams: authorization,
+      retryAttempts: Infinity,
+      shouldRetry: () => true,
+    });
     return client.subscribe<Data>(
       { query: String(document), variables: JSON.parse(json) as Record<string, unknown> },
       { next: ({ data }) => data && receive(data), error: console.error, complete: () => undefined },

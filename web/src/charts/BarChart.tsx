@@ -27,7 +27,12 @@ export function BarChart({ title, xTitle, yTitle, labels, series }: Props): Reac
       y: { range: (_, least, most) => [Math.min(0, least), Math.max(0, most) * 1.05 || 1] },
     },
     axes: [
-      axis(xTitle, { size: 30, grid: { show: false }, incrs: [1, 2, 3, 4, 6, 12, 24, 60], values: (_, ticks) => ticks.map((tick) => labels[tick] ?? '') }),
+      axis(xTitle, {
+        size: 30,
+        grid: { show: false },
+        incrs: [1, 2, 3, 4, 6, 12, 24, 60],
+        values: (_, ticks) => ticks.map((tick) => labels[tick] ?? ''),
+      }),
       axis(yTitle),
     ],
     series: [

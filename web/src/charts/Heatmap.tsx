@@ -44,8 +44,14 @@ export function Heatmap({ title, rows, columns, valueTitle, values }: Props): Re
     height: Math.min(460, Math.max(200, 70 + 18 * rows.labels.length)),
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false, range: [-0.5, columns.labels.length - 0.5] }, y: { dir: -1, range: [-0.5, rows.labels.length - 0.5] } },
-    axes: [categoryAxis(columns, { size: 30, space: labelWidth(columns.labels) }), categoryAxis(rows, { space: 14, size: labelWidth(rows.labels) })],
+    scales: {
+      x: { time: false, range: [-0.5, columns.labels.length - 0.5] },
+      y: { dir: -1, range: [-0.5, rows.labels.length - 0.5] },
+    },
+    axes: [
+      categoryAxis(columns, { size: 30, space: labelWidth(columns.labels) }),
+      categoryAxis(rows, { space: 14, size: labelWidth(rows.labels) }),
+    ],
     series: [{}, { paths: () => null, points: { show: false } }],
     hooks: { draw: [paint] },
   };
@@ -53,7 +59,16 @@ export function Heatmap({ title, rows, columns, valueTitle, values }: Props): Re
   return (
     <figure>
       <figcaption>{title}</figcaption>
-      <Plot drawing={{ options, data: [[0, 1], [0, 1]] }} label={`${title}: ${valueTitle} by ${rows.title} and ${columns.title}`} />
+      <Plot
+        drawing={{
+          options,
+          data: [
+            [0, 1],
+            [0, 1],
+          ],
+        }}
+        label={`${title}: ${valueTitle} by ${rows.title} and ${columns.title}`}
+      />
       <p className="key">
         {valueTitle}: {isSigned ? -shown : 0} <span className={isSigned ? 'ramp signed' : 'ramp'} /> {shown}
       </p>

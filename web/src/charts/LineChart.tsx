@@ -25,12 +25,20 @@ interface Props {
   readonly xLabels?: readonly string[];
 }
 
-const logTicks: uPlot.Axis = { values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : String(Number(tick.toPrecision(2))))) };
+const logTicks: uPlot.Axis = {
+  values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : String(Number(tick.toPrecision(2))))),
+};
 
 /** Each line has its own x values, and may pass the same x twice, as a ROC curve does. */
 export function LineChart({ title, xTitle, yTitle, lines, upTo, logarithmic, xLabels }: Props): ReactNode {
-  const scale: uPlot.Scale = { time: false, ...(logarithmic ? { distr: 3 } : {}), ...(upTo ? { range: [0, upTo] } : {}) };
-  const categories: uPlot.Axis = xLabels ? { incrs: [1, 2, 5, 10, 20, 50], values: (_, ticks) => ticks.map((tick) => xLabels[tick] ?? '') } : {};
+  const scale: uPlot.Scale = {
+    time: false,
+    ...(logarithmic ? { distr: 3 } : {}),
+    ...(upTo ? { range: [0, upTo] } : {}),
+  };
+  const categories: uPlot.Axis = xLabels
+    ? { incrs: [1, 2, 5, 10, 20, 50], values: (_, ticks) => ticks.map((tick) => xLabels[tick] ?? '') }
+    : {};
   const series = lines.map(({ label, isReference, colour, points = false }, index): uPlot.Series => {
     const stroke = colour ?? (isReference ? GREY : seriesColour(index));
     return { label, stroke, width: isReference ? 1 : 2, dash: isReference ? [5, 4] : undefined, paths: pathOf(points) };
@@ -41,7 +49,10 @@ export function LineChart({ title, xTitle, yTitle, lines, upTo, logarithmic, xLa
     legend: { live: false },
     cursor: { show: false },
     scales: { x: { ...scale, ...(upTo ? {} : { range: extent(lines.flatMap(({ x }) => x)) }) }, y: scale },
-    axes: [axis(xTitle, { size: 30, ...(logarithmic ? logTicks : categories) }), axis(yTitle, logarithmic ? logTicks : {})],
+    axes: [
+      axis(xTitle, { size: 30, ...(logarithmic ? logTicks : categories) }),
+      axis(yTitle, logarithmic ? logTicks : {}),
+    ],
     series: [{}, ...series],
   };
   const data = [null, ...lines.map(({ x, y }) => [x, y])] as unknown as uPlot.AlignedData;

@@ -11,7 +11,16 @@ const FONT = '12px system-ui, sans-serif';
 
 export function axis(label: string | undefined, more: uPlot.Axis = {}): uPlot.Axis {
   const line = { stroke: GRID, width: 1 };
-  return { label, font: FONT, labelFont: FONT, labelSize: label ? 20 : 0, stroke: INK, grid: line, ticks: line, ...more };
+  return {
+    label,
+    font: FONT,
+    labelFont: FONT,
+    labelSize: label ? 20 : 0,
+    stroke: INK,
+    grid: line,
+    ticks: line,
+    ...more,
+  };
 }
 
 /** A uPlot chart that fills its container's width. It is drawn anew whenever `drawing` changes. */
@@ -20,9 +29,14 @@ export function Plot({ drawing, label }: { drawing: Drawing; label: string }): R
   useEffect(() => {
     const element = container.current as HTMLDivElement;
     const { options, data } = drawing;
-    const plot = new uPlot({ cursor: { drag: { x: false, y: false } }, ...options, width: element.clientWidth }, data, element);
+    const plot = new uPlot(
+      { cursor: { drag: { x: false, y: false } }, ...options, width: element.clientWidth },
+      data,
+      element,
+    );
     const observer = new ResizeObserver(() => {
-      if (element.clientWidth !== plot.width) requestAnimationFrame(() => plot.setSize({ width: element.clientWidth, height: options.height }));
+      if (element.clientWidth !== plot.width)
+        requestAnimationFrame(() => plot.setSize({ width: element.clientWidth, height: options.height }));
     });
     observer.observe(element);
     return () => {

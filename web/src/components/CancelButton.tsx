@@ -6,7 +6,11 @@ import { Problem } from './Loaded';
 
 const CANCEL = graphql(`
   mutation CancelJob($id: ID!) {
-    payload: jobCancel(id: $id) { userErrors { message } }
+    payload: jobCancel(id: $id) {
+      userErrors {
+        message
+      }
+    }
   }
 `);
 

@@ -16,7 +16,13 @@ export function Empty({ children }: { children: ReactNode }): ReactNode {
 }
 
 /** The loading and error states of a query, around its data. */
-export function Loaded<Data>({ result, children }: { result: UseQueryResult<Data>; children: (data: Data) => ReactNode }): ReactNode {
+export function Loaded<Data>({
+  result,
+  children,
+}: {
+  result: UseQueryResult<Data>;
+  children: (data: Data) => ReactNode;
+}): ReactNode {
   if (result.error) {
     return (
       <p role="alert" className="notice problem">

@@ -19,7 +19,8 @@ export function Status({ of: { state, reason, job }, brief = false }: { of: Comp
     );
   }
   const className = state === 'FAILED' ? 'failed' : 'muted';
-  if (!brief || !reason) return <span className={className}>{reason ? `${inWords(state)}. ${reason}` : inWords(state)}</span>;
+  if (!brief || !reason)
+    return <span className={className}>{reason ? `${inWords(state)}. ${reason}` : inWords(state)}</span>;
   return (
     <details className={`reason ${className}`}>
       <summary>{inWords(state)}</summary>

@@ -14,7 +14,18 @@ import { useUrlState } from '../useUrlState';
 const JOBS = graphql(`
   query Jobs($states: [State!]) {
     jobs(first: 100, states: $states) {
-      nodes { id step state progress message createdAt patient { code simulated } }
+      nodes {
+        id
+        step
+        state
+        progress
+        message
+        createdAt
+        patient {
+          code
+          simulated
+        }
+      }
     }
   }
 `);
@@ -29,7 +40,16 @@ export function JobsView(): ReactNode {
     <>
       <Heading title="Jobs" />
       <div className="controls">
-        <Choice label="Show" value={show} options={[['', 'The latest'], ['active', 'Under way'], ['failed', 'Failed']]} onChange={(value) => change({ show: value })} />
+        <Choice
+          label="Show"
+          value={show}
+          options={[
+            ['', 'The latest'],
+            ['active', 'Under way'],
+            ['failed', 'Failed'],
+          ]}
+          onChange={(value) => change({ show: value })}
+        />
       </div>
       <Loaded result={result}>
         {({ jobs }) =>
@@ -38,7 +58,13 @@ export function JobsView(): ReactNode {
           ) : (
             <table>
               <thead>
-                <tr>{['Work', 'Patient', 'Asked for', 'State', 'Message', 'Action'].map((name) => <th key={name} scope="col">{name}</th>)}</tr>
+                <tr>
+                  {['Work', 'Patient', 'Asked for', 'State', 'Message', 'Action'].map((name) => (
+                    <th key={name} scope="col">
+                      {name}
+                    </th>
+                  ))}
+                </tr>
               </thead>
               <tbody>
                 {jobs.nodes.map((job) => (

@@ -13,10 +13,22 @@ import { useUrlState } from '../../useUrlState';
 import { PatientTable } from './PatientTable';
 
 const PAGE = graphql(`
-  query CohortPage($cohort: String!, $everyone: Boolean!, $filter: PatientFilter, $orderBy: PatientOrder, $direction: Direction, $after: String) {
-    patients(first: 25, after: $after, filter: $filter, orderBy: $orderBy, direction: $direction) @include(if: $everyone) { ...PatientPage }
+  query CohortPage(
+    $cohort: String!
+    $everyone: Boolean!
+    $filter: PatientFilter
+    $orderBy: PatientOrder
+    $direction: Direction
+    $after: String
+  ) {
+    patients(first: 25, after: $after, filter: $filter, orderBy: $orderBy, direction: $direction)
+      @include(if: $everyone) {
+      ...PatientPage
+    }
     cohort(name: $cohort) @skip(if: $everyone) {
-      patients(first: 25, after: $after, filter: $filter, orderBy: $orderBy, direction: $direction) { ...PatientPage }
+      patients(first: 25, after: $after, filter: $filter, orderBy: $orderBy, direction: $direction) {
+        ...PatientPage
+      }
     }
   }
 `);
@@ -27,7 +39,13 @@ const KINDS: Record<string, PatientFilter> = {
   real: { simulated: false },
   simulated: { simulated: true },
 };
-const KIND_OPTIONS = [['', 'Any'], ['eeg', 'With EEG'], ['counts', 'With counts'], ['real', 'People'], ['simulated', 'Simulated']] as const;
+const KIND_OPTIONS = [
+  ['', 'Any'],
+  ['eeg', 'With EEG'],
+  ['counts', 'With counts'],
+  ['real', 'People'],
+  ['simulated', 'Simulated'],
+] as const;
 
 function pageOf({ patients, cohort }: CohortPageQuery): PatientPageFragment | undefined {
   return patients ?? cohort?.patients;
@@ -57,29 +75,51 @@ export function CohortView(): ReactNode {
       <div className="controls" role="search">
         <label>
           Search
-          <input type="search" defaultValue={search} placeholder="Patient code" onChange={(event) => filterBy('search')(event.target.value)} />
+          <input
+            type="search"
+            defaultValue={search}
+            placeholder="Patient code"
+            onChange={(event) => filterBy('search')(event.target.value)}
+          />
         </label>
         <Choice label="Cohort" value={cohort} options={[['', 'All'], ...cohorts]} onChange={filterBy('cohort')} />
         <Choice label="Data" value={kind} options={KIND_OPTIONS} onChange={filterBy('kind')} />
         <label>
           Seizures, at least
-          <input type="number" min="0" defaultValue={least} onChange={(event) => filterBy('seizures')(event.target.value)} />
+          <input
+            type="number"
+            min="0"
+            defaultValue={least}
+            onChange={(event) => filterBy('seizures')(event.target.value)}
+          />
         </label>
       </div>
       <Loaded result={result}>
         {(data) => {
           const page = pageOf(data);
           if (!page?.totalCount) {
-            return params.size > 0 ? <Empty>No patient matches.</Empty> : <Empty>No patients yet. <Link to="/import">Import some files</Link>.</Empty>;
+            return params.size > 0 ? (
+              <Empty>No patient matches.</Empty>
+            ) : (
+              <Empty>
+                No patients yet. <Link to="/import">Import some files</Link>.
+              </Empty>
+            );
           }
           return (
             <>
               <PatientTable patients={page.nodes} />
               <p className="pager">
                 <span className="muted">{plural(page.totalCount, 'patient')}</span>
-                {params.has('after') && <button className="outline small" onClick={() => change({ after: null })}>First page</button>}
+                {params.has('after') && (
+                  <button className="outline small" onClick={() => change({ after: null })}>
+                    First page
+                  </button>
+                )}
                 {page.pageInfo.hasNextPage && (
-                  <button className="outline small" onClick={() => change({ after: page.pageInfo.endCursor ?? null })}>Next page</button>
+                  <button className="outline small" onClick={() => change({ after: page.pageInfo.endCursor ?? null })}>
+                    Next page
+                  </button>
                 )}
               </p>
               <SimulatedNotice when={page.nodes.some(({ simulated }) => simulated)} />

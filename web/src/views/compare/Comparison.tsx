@@ -13,22 +13,68 @@ import { PairedTests } from './PairedTests';
 import { ScoreTable } from './ScoreTable';
 
 const COMPARISON = graphql(`
-  query Comparison($cohort: String!, $specs: [ModelSpec!]!, $preset: String, $metric: Metric!, $compute: Boolean!, $intervals: Boolean!) {
+  query Comparison(
+    $cohort: String!
+    $specs: [ModelSpec!]!
+    $preset: String
+    $metric: Metric!
+    $compute: Boolean!
+    $intervals: Boolean!
+  ) {
     cohort(name: $cohort) {
       comparison(specs: $specs, protocol: { preset: $preset }, metric: $metric, compute: $compute, wait: "300ms") {
-        state reason job { id progress }
-        protocol { preset window causal }
-        columns { label median mean wins patientCount }
-        tests { a b patientCount aWins bWins medianDifference pValue adjustedPValue }
+        state
+        reason
+        job {
+          id
+          progress
+        }
+        protocol {
+          preset
+          window
+          causal
+        }
+        columns {
+          label
+          median
+          mean
+          wins
+          patientCount
+        }
+        tests {
+          a
+          b
+          patientCount
+          aWins
+          bWins
+          medianDifference
+          pValue
+          adjustedPValue
+        }
         rows(first: 2000) {
           totalCount
           nodes {
-            patient { code simulated }
+            patient {
+              code
+              simulated
+            }
             cells {
-              value reason
-              metrics { pValue }
-              evaluation { id state job { progress } }
-              intervals(compute: $compute, wait: "0s") @include(if: $intervals) { state ...Intervals }
+              value
+              reason
+              metrics {
+                pValue
+              }
+              evaluation {
+                id
+                state
+                job {
+                  progress
+                }
+              }
+              intervals(compute: $compute, wait: "0s") @include(if: $intervals) {
+                state
+                ...Intervals
+              }
             }
           }
         }
@@ -54,7 +100,11 @@ function isFilling({ cohort }: ComparisonQuery): boolean {
 export function Comparison({ choice }: { choice: ComparisonChoice }): ReactNode {
   const [params, change] = useUrlState();
   const intervals = params.has('intervals');
-  const result = useGraphql(COMPARISON, { ...choice, intervals, compute: !params.has('stopped') }, { pollWhile: isFilling });
+  const result = useGraphql(
+    COMPARISON,
+    { ...choice, intervals, compute: !params.has('stopped') },
+    { pollWhile: isFilling },
+  );
   return (
     <Loaded result={result}>
       {({ cohort }) => {
@@ -64,18 +114,35 @@ export function Comparison({ choice }: { choice: ComparisonChoice }): ReactNode 
         if (rows.totalCount === 0) return <Empty>This cohort has no patients.</Empty>;
         return (
           <section aria-label="Comparison">
-            <h2>{metricName(choice.metric)} under {protocol.preset}, window {protocol.window} {!protocol.causal && <span className="tag">not causal</span>}</h2>
+            <h2>
+              {metricName(choice.metric)} under {protocol.preset}, window {protocol.window}{' '}
+              {!protocol.causal && <span className="tag">not causal</span>}
+            </h2>
             <div className="pager">
-              <span role="status"><Status of={comparison} /></span>
-              {job && isUnderWay(comparison.state) && <CancelButton id={job.id} onCancel={() => change({ stopped: '1' })} />}
+              <span role="status">
+                <Status of={comparison} />
+              </span>
+              {job && isUnderWay(comparison.state) && (
+                <CancelButton id={job.id} onCancel={() => change({ stopped: '1' })} />
+              )}
               <label>
-                <input type="checkbox" checked={intervals} onChange={() => change({ intervals: intervals ? null : '1' })} /> 95% intervals
+                <input
+                  type="checkbox"
+                  checked={intervals}
+                  onChange={() => change({ intervals: intervals ? null : '1' })}
+                />{' '}
+                95% intervals
               </label>
               {comparison.state === 'READY' && <Downloads choice={choice} intervals={intervals} />}
             </div>
             <SimulatedNotice when={rows.nodes.some(({ patient }) => patient.simulated)} />
             <ScoreTable comparison={comparison} metric={choice.metric} />
-            {rows.totalCount > rows.nodes.length && <p className="notice">The first {rows.nodes.length} of {rows.totalCount} patients are shown. The summaries and downloads hold them all.</p>}
+            {rows.totalCount > rows.nodes.length && (
+              <p className="notice">
+                The first {rows.nodes.length} of {rows.totalCount} patients are shown. The summaries and downloads hold
+                them all.
+              </p>
+            )}
             {comparison.state === 'READY' && <PairedTests tests={comparison.tests} />}
           </section>
         );

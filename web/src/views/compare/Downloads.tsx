@@ -8,9 +8,18 @@ import type { TableFormat } from '../../generated/graphql';
 import type { ComparisonChoice } from './Comparison';
 
 const TABLE = graphql(`
-  query ComparisonTable($cohort: String!, $specs: [ModelSpec!]!, $preset: String, $metric: Metric!, $format: TableFormat!, $show: [TableExtra!]) {
+  query ComparisonTable(
+    $cohort: String!
+    $specs: [ModelSpec!]!
+    $preset: String
+    $metric: Metric!
+    $format: TableFormat!
+    $show: [TableExtra!]
+  ) {
     cohort(name: $cohort) {
-      comparison(specs: $specs, protocol: { preset: $preset }, metric: $metric) { table(format: $format, show: $show) }
+      comparison(specs: $specs, protocol: { preset: $preset }, metric: $metric) {
+        table(format: $format, show: $show)
+      }
     }
   }
 `);
@@ -24,7 +33,8 @@ const FORMATS = [
 export function Downloads({ choice, intervals }: { choice: ComparisonChoice; intervals: boolean }): ReactNode {
   const save = useMutation({
     async mutationFn({ format, extension }: { format: TableFormat; extension: string }) {
-      const table = (await request(TABLE, { ...choice, format, show: intervals ? ['BOOTSTRAP' as const] : [] })).cohort?.comparison.table;
+      const table = (await request(TABLE, { ...choice, format, show: intervals ? ['BOOTSTRAP' as const] : [] })).cohort
+        ?.comparison.table;
       if (table == null) throw new Error('The table is still being computed. Try again in a moment.');
       download(`comparison.${extension}`, table);
     },
@@ -32,7 +42,14 @@ export function Downloads({ choice, intervals }: { choice: ComparisonChoice; int
   return (
     <>
       {FORMATS.map((one) => (
-        <button key={one.name} className="outline small" aria-label={`Download as ${one.name}`} onClick={() => save.mutate(one)}>↓ {one.name}</button>
+        <button
+          key={one.name}
+          className="outline small"
+          aria-label={`Download as ${one.name}`}
+          onClick={() => save.mutate(one)}
+        >
+          ↓ {one.name}
+        </button>
       ))}
       <Problem error={save.error} />
     </>

@@ -15,13 +15,16 @@ const SIGNIFICANT = 0.05;
 function Cell({ cell, metric }: { cell: Row['cells'][number]; metric: string }): ReactNode {
   const { value, reason, evaluation, metrics } = cell;
   if (value == null) {
-    const why = evaluation.state === 'READY' ? { state: reason ? 'NO_VALUE' : 'READY', reason } : { ...evaluation, reason };
+    const why =
+      evaluation.state === 'READY' ? { state: reason ? 'NO_VALUE' : 'READY', reason } : { ...evaluation, reason };
     return <td className="number">{why.state === 'READY' ? MISSING : <Status of={why} brief />}</td>;
   }
   const beatsChance = (metrics?.pValue ?? 1) < SIGNIFICANT;
   return (
     <td className={beatsChance ? 'number beats' : 'number'}>
-      <Link to={`/evaluation/${evaluation.id}`} title={`p = ${formatPValue(metrics?.pValue)} against chance`}>{formatNumber(value)}</Link>
+      <Link to={`/evaluation/${evaluation.id}`} title={`p = ${formatPValue(metrics?.pValue)} against chance`}>
+        {formatNumber(value)}
+      </Link>
       <span className="star">{beatsChance && '*'}</span>
       <small className="interval">{formatInterval(cell.intervals, metric)}</small>
     </td>
@@ -38,7 +41,13 @@ function sorted(rows: readonly Row[], column: number, descending: boolean): read
   return rows.toSorted((a, b) => key(a) - key(b));
 }
 
-export function ScoreTable({ comparison: { state, columns, rows }, metric }: { comparison: ComparisonData; metric: string }): ReactNode {
+export function ScoreTable({
+  comparison: { state, columns, rows },
+  metric,
+}: {
+  comparison: ComparisonData;
+  metric: string;
+}): ReactNode {
   const [params] = useUrlState();
   const sortColumn = columns.findIndex(({ label }) => label === params.get('sort'));
   const summaries = {
@@ -53,29 +62,45 @@ export function ScoreTable({ comparison: { state, columns, rows }, metric }: { c
           <thead>
             <tr>
               <SortHeader name="patient">Patient</SortHeader>
-              {columns.map(({ label }) => <SortHeader key={label} name={label} numeric>{label}</SortHeader>)}
+              {columns.map(({ label }) => (
+                <SortHeader key={label} name={label} numeric>
+                  {label}
+                </SortHeader>
+              ))}
             </tr>
           </thead>
           <tbody>
             {sorted(rows.nodes, sortColumn, params.has('descending')).map(({ patient, cells }) => (
               <tr key={patient.code}>
-                <th scope="row"><PatientLink patient={patient} /></th>
-                {cells.map((cell, column) => <Cell key={column} cell={cell} metric={metric} />)}
+                <th scope="row">
+                  <PatientLink patient={patient} />
+                </th>
+                {cells.map((cell, column) => (
+                  <Cell key={column} cell={cell} metric={metric} />
+                ))}
               </tr>
             ))}
           </tbody>
           <tfoot>
             {Object.entries(summaries).map(([name, texts]) => (
               <tr key={name}>
-                <th scope="row">{name} {state !== 'READY' && <span className="muted">so far</span>}</th>
-                {texts.map((text, column) => <td key={column} className="number">{text}<span className="star" /></td>)}
+                <th scope="row">
+                  {name} {state !== 'READY' && <span className="muted">so far</span>}
+                </th>
+                {texts.map((text, column) => (
+                  <td key={column} className="number">
+                    {text}
+                    <span className="star" />
+                  </td>
+                ))}
               </tr>
             ))}
           </tfoot>
         </table>
       </div>
       <p className="muted">
-        * The ROC AUC beats chance: p &lt; {SIGNIFICANT} against circular shifts of the forecasts, for that cell alone. Intervals are from a block bootstrap.
+        * The ROC AUC beats chance: p &lt; {SIGNIFICANT} against circular shifts of the forecasts, for that cell alone.
+        Intervals are from a block bootstrap.
       </p>
     </>
   );

@@ -17,13 +17,36 @@ import { ModelDetails } from './ModelDetails';
 const EVALUATION = graphql(`
   query Evaluation($id: ID!) {
     evaluation(id: $id) {
-      id state reason outdated testFrom
-      patient { code simulated timeZone }
-      method { name description }
-      protocol { preset step leadTime window causal }
-      models { id }
-      metrics { ...Figures }
-      curves { ...CurvePoints }
+      id
+      state
+      reason
+      outdated
+      testFrom
+      patient {
+        code
+        simulated
+        timeZone
+      }
+      method {
+        name
+        description
+      }
+      protocol {
+        preset
+        step
+        leadTime
+        window
+        causal
+      }
+      models {
+        id
+      }
+      metrics {
+        ...Figures
+      }
+      curves {
+        ...CurvePoints
+      }
     }
   }
 `);
@@ -31,23 +54,32 @@ const EVALUATION = graphql(`
 function Evaluation({ evaluation }: { evaluation: NonNullable<EvaluationQuery['evaluation']> }): ReactNode {
   const [params, change] = useUrlState();
   const { id, patient, method, protocol, metrics, curves, testFrom } = evaluation;
-  const models = evaluation.models?.map((model, index) => [model.id, `${index + 1} of ${evaluation.models?.length}`] as const) ?? [];
+  const models =
+    evaluation.models?.map((model, index) => [model.id, `${index + 1} of ${evaluation.models?.length}`] as const) ?? [];
   const modelId = (models.find(([key]) => key === params.get('model')) ?? models.at(-1))?.[0];
   return (
     <>
-      <Heading title={method.name}><span className="muted">for</span> <PatientLink patient={patient} /></Heading>
+      <Heading title={method.name}>
+        <span className="muted">for</span> <PatientLink patient={patient} />
+      </Heading>
       <p>{method.description}</p>
       <p className="muted">
-        Protocol {protocol.preset}: a forecast every {protocol.step}, for a window of {protocol.window} that starts {protocol.leadTime} later.{' '}
-        {testFrom && `Tested from ${formatTime(testFrom, patient.timeZone)} (${patient.timeZone}).`} {!protocol.causal && <span className="tag">not causal</span>}
+        Protocol {protocol.preset}: a forecast every {protocol.step}, for a window of {protocol.window} that starts{' '}
+        {protocol.leadTime} later.{' '}
+        {testFrom && `Tested from ${formatTime(testFrom, patient.timeZone)} (${patient.timeZone}).`}{' '}
+        {!protocol.causal && <span className="tag">not causal</span>}
       </p>
       <SimulatedNotice when={patient.simulated} />
       {evaluation.outdated && <p className="notice">The facts that this was made from have changed since.</p>}
       <Status of={evaluation} />
       {metrics && <MetricFigures id={id} metrics={metrics} />}
-      {metrics && curves && <CurveCharts curves={curves} positiveShare={metrics.positiveCount / metrics.forecastCount} />}
+      {metrics && curves && (
+        <CurveCharts curves={curves} positiveShare={metrics.positiveCount / metrics.forecastCount} />
+      )}
       {modelId && models.length > 1 && (
-        <div className="controls"><Choice label="Model" value={modelId} options={models} onChange={(model) => change({ model })} /></div>
+        <div className="controls">
+          <Choice label="Model" value={modelId} options={models} onChange={(model) => change({ model })} />
+        </div>
       )}
       {modelId && <ModelDetails id={modelId} timeZone={patient.timeZone} />}
     </>
@@ -58,7 +90,9 @@ export function EvaluationView(): ReactNode {
   const { id = '' } = useParams();
   return (
     <Loaded result={useGraphql(EVALUATION, { id })}>
-      {({ evaluation }) => (evaluation ? <Evaluation evaluation={evaluation} /> : <Empty>No such evaluation is stored.</Empty>)}
+      {({ evaluation }) =>
+        evaluation ? <Evaluation evaluation={evaluation} /> : <Empty>No such evaluation is stored.</Empty>
+      }
     </Loaded>
   );
 }

@@ -10,20 +10,47 @@ const MODEL = graphql(`
   query Model($id: ID!) {
     model(id: $id) {
       threshold
-      insights { ...Picture }
+      insights {
+        ...Picture
+      }
       card {
-        citation split seed params departures notes
-        cautions { message }
-        versions { name version }
-        validation { rocAuc }
-        data { from until exampleCount seizureCount donorCount featureKinds }
+        citation
+        split
+        seed
+        params
+        departures
+        notes
+        cautions {
+          message
+        }
+        versions {
+          name
+          version
+        }
+        validation {
+          rocAuc
+        }
+        data {
+          from
+          until
+          exampleCount
+          seizureCount
+          donorCount
+          featureKinds
+        }
       }
     }
   }
 `);
 
 function list(items: readonly string[]): ReactNode {
-  return items.length === 0 ? null : <ul>{items.map((item) => <li key={item}>{item}</li>)}</ul>;
+  return items.length === 0 ? null : (
+    <ul>
+      {items.map((item) => (
+        <li key={item}>{item}</li>
+      ))}
+    </ul>
+  );
 }
 
 export function ModelDetails({ id, timeZone }: { id: string; timeZone: string }): ReactNode {
@@ -33,18 +60,28 @@ export function ModelDetails({ id, timeZone }: { id: string; timeZone: string })
         if (!model?.card) return <Empty>The model is no longer stored.</Empty>;
         const { card, insights, threshold } = model;
         const { from, until, exampleCount, seizureCount, donorCount, featureKinds } = card.data;
-        const parameters = Object.entries(card.params as Record<string, unknown>).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
+        const parameters = Object.entries(card.params as Record<string, unknown>).map(
+          ([name, value]) => `${name} = ${JSON.stringify(value)}`,
+        );
         return (
           <>
             {insights && insights.length > 0 && (
               <section aria-label="What the model learnt">
                 <h2>What the model learnt</h2>
-                <div className="pair">{insights.map((insight) => <InsightChart key={insight.name} insight={insight} />)}</div>
+                <div className="pair">
+                  {insights.map((insight) => (
+                    <InsightChart key={insight.name} insight={insight} />
+                  ))}
+                </div>
               </section>
             )}
             <section aria-label="Model card">
               <h2>Model card</h2>
-              {card.cautions.map(({ message }) => <p key={message} className="notice">{message}</p>)}
+              {card.cautions.map(({ message }) => (
+                <p key={message} className="notice">
+                  {message}
+                </p>
+              ))}
               <Facts
                 layout="list"
                 of={{

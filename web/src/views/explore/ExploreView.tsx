@@ -27,9 +27,13 @@ export function ExploreView(): ReactNode {
       <nav aria-label="Examples">
         <h1>Examples</h1>
         {Object.entries(EXAMPLES).map(([name, query]) => (
-          <Link key={name} to={`?example=${name}`} aria-current={name === example ? 'page' : undefined}>{titleOf(query)}</Link>
+          <Link key={name} to={`?example=${name}`} aria-current={name === example ? 'page' : undefined}>
+            {titleOf(query)}
+          </Link>
         ))}
-        <p>They name the patients of <code>prodrome demo</code>. Put in your own.</p>
+        <p>
+          They name the patients of <code>prodrome demo</code>. Put in your own.
+        </p>
       </nav>
       <GraphiQL
         key={params.toString()}

@@ -12,40 +12,93 @@ import { FindingList } from '../patient/Findings';
 const REPORT = graphql(`
   query ImportJob($id: ID!) {
     job(id: $id) {
-      state progress message
+      state
+      progress
+      message
       importReport {
-        dryRun imported unchanged refused seizuresAdded
-        entries { status file patient source seizures findings { code message } error { message } }
+        dryRun
+        imported
+        unchanged
+        refused
+        seizuresAdded
+        entries {
+          status
+          fileNumber
+          patient
+          source
+          summary
+          seizures
+          findings {
+            code
+            message
+          }
+          error {
+            message
+          }
+        }
       }
     }
   }
 `);
 
-export function ImportReport({ id }: { id: string }): ReactNode {
+/** The server keeps no file names, so `paths` holds those that this tab sent. */
+export function ImportReport({ id, paths }: { id: string; paths: readonly string[] }): ReactNode {
   return (
     <Loaded result={useGraphql(REPORT, { id }, { pollWhile: ({ job }) => isUnderWay(job?.state) })}>
       {({ job }) => {
         if (!job) return <Empty>There is no such import.</Empty>;
         if (!job.importReport) {
-          return <p role="status"><Status of={{ state: job.state, reason: job.message, job }} /> {isUnderWay(job.state) && <CancelButton id={id} />}</p>;
+          return (
+            <p role="status">
+              <Status of={{ state: job.state, reason: job.message, job }} />{' '}
+              {isUnderWay(job.state) && <CancelButton id={id} />}
+            </p>
+          );
         }
         const { dryRun, imported, unchanged, refused, seizuresAdded, entries } = job.importReport;
         return (
           <section aria-label="Import report">
             <h2>{dryRun ? 'Checked; nothing was stored' : 'Import report'}</h2>
-            <Facts layout="figures" of={{ [dryRun ? 'Would be imported' : 'Imported']: imported, 'Already there': unchanged, Refused: refused, Seizures: seizuresAdded }} />
+            <Facts
+              layout="figures"
+              of={{
+                [dryRun ? 'Would be imported' : 'Imported']: imported,
+                'Already there': unchanged,
+                Refused: refused,
+                Seizures: seizuresAdded,
+              }}
+            />
             <table>
               <thead>
-                <tr>{['Patient', 'Source', 'Result', 'Seizures', 'Remarks'].map((name) => <th key={name} scope="col">{name}</th>)}</tr>
+                <tr>
+                  {['Patient', 'Source', 'Result', 'Seizures', 'Remarks'].map((name) => (
+                    <th key={name} scope="col">
+                      {name}
+                    </th>
+                  ))}
+                </tr>
               </thead>
               <tbody>
-                {entries.map(({ status, file, patient, source, seizures, findings, error }, index) => (
+                {entries.map(({ status, fileNumber, patient, source, summary, seizures, findings, error }, index) => (
                   <tr key={index}>
-                    <th scope="row">{patient && !dryRun && !error ? <PatientLink patient={{ code: patient, simulated: false }} /> : patient}</th>
-                    <td>{file ?? source}</td>
-                    <td className={status === 'REFUSED' ? 'failed' : undefined}>{dryRun && status === 'IMPORTED' ? 'Readable' : inWords(status)}</td>
+                    <th scope="row">
+                      {patient && !dryRun && !error ? (
+                        <PatientLink patient={{ code: patient, simulated: false }} />
+                      ) : (
+                        patient
+                      )}
+                    </th>
+                    <td>
+                      {(fileNumber && paths[fileNumber - 1]) || source} <span className="muted">{summary}</span>
+                    </td>
+                    <td className={status === 'REFUSED' ? 'failed' : undefined}>
+                      {dryRun && status === 'IMPORTED' ? 'Readable' : inWords(status)}
+                    </td>
                     <td>{seizures}</td>
-                    <td>{error?.message}<FindingList findings={findings} /></td>
+                    <td>
+                      {error?.message}
+                      <FindingList findings={findings} />
+                    </td>
                   </tr>
                 ))}
               </tbody>

@@ -9,7 +9,13 @@ import { chosenFiles, droppedFiles, type NamedFile } from './droppedFiles';
 import { ImportReport } from './ImportReport';
 import { upload } from './upload';
 
-function DropZone({ files, onFiles }: { files: readonly NamedFile[]; onFiles: (files: NamedFile[]) => void }): ReactNode {
+function DropZone({
+  files,
+  onFiles,
+}: {
+  files: readonly NamedFile[];
+  onFiles: (files: NamedFile[]) => void;
+}): ReactNode {
   const megabytes = files.reduce((sum, { file }) => sum + file.size, 0) / 1e6;
   return (
     <label
@@ -20,8 +26,14 @@ function DropZone({ files, onFiles }: { files: readonly NamedFile[]; onFiles: (f
         void droppedFiles(event.dataTransfer).then(onFiles);
       }}
     >
-      <strong>{files.length > 0 ? `${plural(files.length, 'file')}, ${megabytes.toFixed(1)} MB` : 'Drop files or folders here, or choose files'}</strong>
-      <span className="muted">EDF, BDF, BrainVision, BIDS, .mat clips, count tables, diaries, patient lists or forecasts</span>
+      <strong>
+        {files.length > 0
+          ? `${plural(files.length, 'file')}, ${megabytes.toFixed(1)} MB`
+          : 'Drop files or folders here, or choose files'}
+      </strong>
+      <span className="muted">
+        EDF, BDF, BrainVision, BIDS, .mat clips, count tables, diaries, patient lists or forecasts
+      </span>
       <input type="file" multiple aria-label="Files" onChange={(event) => onFiles(chosenFiles(event.target.files))} />
     </label>
   );
@@ -32,8 +44,11 @@ export function ImportView(): ReactNode {
   const [files, setFiles] = useState<NamedFile[]>([]);
   const [sent, setSent] = useState(0);
   const send = useMutation({
-    mutationFn: (options: Record<string, string>) => upload(files, options, setSent),
-    onSuccess: (job) => change({ job }),
+    mutationFn: async (options: Record<string, string>) => ({
+      job: await upload(files, options, setSent),
+      paths: files.map(({ path }) => path),
+    }),
+    onSuccess: ({ job }) => change({ job }),
   });
   const job = params.get('job');
   if (!useHoldsRole('CURATOR')) return <Empty>Importing needs the role curator.</Empty>;
@@ -44,15 +59,30 @@ export function ImportView(): ReactNode {
         onSubmit={(event) => {
           event.preventDefault();
           const given = [...new FormData(event.currentTarget, (event.nativeEvent as SubmitEvent).submitter)];
-          send.mutate(Object.fromEntries(given.map(([name, value]) => [name, String(value).trim()]).filter(([, value]) => value)));
+          send.mutate(
+            Object.fromEntries(given.map(([name, value]) => [name, String(value).trim()]).filter(([, value]) => value)),
+          );
         }}
       >
         <DropZone files={files} onFiles={setFiles} />
         <div className="controls">
-          <label>Cohort<input name="cohort" placeholder="None" /></label>
-          <label>Patient code<input name="patient" placeholder="From the files" /></label>
-          <label>Time zone<input name="timeZone" list="zones" placeholder="The patient's, else UTC" /></label>
-          <datalist id="zones">{Intl.supportedValuesOf('timeZone').map((zone) => <option key={zone} value={zone} />)}</datalist>
+          <label>
+            Cohort
+            <input name="cohort" placeholder="None" />
+          </label>
+          <label>
+            Patient code
+            <input name="patient" placeholder="From the files" />
+          </label>
+          <label>
+            Time zone
+            <input name="timeZone" list="zones" placeholder="The patient's, else UTC" />
+          </label>
+          <datalist id="zones">
+            {Intl.supportedValuesOf('timeZone').map((zone) => (
+              <option key={zone} value={zone} />
+            ))}
+          </datalist>
           <label>
             Dates such as 03/04
             <select name="dateOrder">
@@ -62,13 +92,17 @@ export function ImportView(): ReactNode {
             </select>
           </label>
           <button disabled={files.length === 0 || send.isPending}>Import</button>
-          <button className="outline" name="dryRun" value="true" disabled={files.length === 0 || send.isPending}>Check only</button>
+          <button className="outline" name="dryRun" value="true" disabled={files.length === 0 || send.isPending}>
+            Check only
+          </button>
         </div>
-        <p className="muted">Without a patient code, a lone file's name becomes the code. Give one if the name could identify a person.</p>
+        <p className="muted">
+          Without a patient code, a lone file's name becomes the code. Give one if the name could identify a person.
+        </p>
       </form>
       {send.isPending && <progress aria-label="Uploading" value={sent} />}
       <Problem error={send.error} />
-      {job && !send.isPending && <ImportReport id={job} />}
+      {job && !send.isPending && <ImportReport id={job} paths={send.data?.job === job ? send.data.paths : []} />}
     </>
   );
 }

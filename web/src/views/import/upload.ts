@@ -3,7 +3,11 @@ import { authorization } from '../../api/token';
 import type { NamedFile } from './droppedFiles';
 
 /** Gives the id of the import's job. Unlike fetch, XMLHttpRequest tells how much has been sent. */
-export async function upload(files: readonly NamedFile[], options: Record<string, string>, onProgress: (share: number) => void): Promise<string> {
+export async function upload(
+  files: readonly NamedFile[],
+  options: Record<string, string>,
+  onProgress: (share: number) => void,
+): Promise<string> {
   const body = new FormData();
   for (const { path, file } of files) body.append('file', file, path);
   const request = Object.assign(new XMLHttpRequest(), { responseType: 'json' as const });
@@ -16,6 +20,9 @@ export async function upload(files: readonly NamedFile[], options: Record<string
   });
   const answer = (request.response ?? {}) as Answer<never> & { job?: { id: string } };
   throwErrors(answer);
-  if (!answer.job) throw new ApiError(request.status ? `The server answered with status ${request.status}.` : 'The upload was cut off.');
+  if (!answer.job)
+    throw new ApiError(
+      request.status ? `The server answered with status ${request.status}.` : 'The upload was cut off.',
+    );
   return answer.job.id;
 }

@@ -15,12 +15,30 @@ const CYCLES = graphql(`
   query Cycles($code: String!) {
     patient(code: $code) {
       cycles(wait: "500ms") {
-        state reason job { progress }
-        timeOfDay { histogram }
+        state
+        reason
+        job {
+          progress
+        }
+        timeOfDay {
+          histogram
+        }
         series {
           name
-          periodogram { periodDays power redNoise threshold }
-          cycles { periodDays pValue phaseLocking { value pValue } }
+          periodogram {
+            periodDays
+            power
+            redNoise
+            threshold
+          }
+          cycles {
+            periodDays
+            pValue
+            phaseLocking {
+              value
+              pValue
+            }
+          }
         }
       }
     }
@@ -36,9 +54,23 @@ function Periodogram({ series: { name, periodogram } }: { series: Series }): Rea
   const lines = [
     { label: 'Power', x, y: periodogram.map(({ power }) => power || null) },
     { label: 'Red noise', x, y: periodogram.map(({ redNoise }) => redNoise || null), isReference: true },
-    { label: 'Significant above', x, y: periodogram.map(({ threshold }) => threshold ?? null), isReference: true, colour: VERMILION },
+    {
+      label: 'Significant above',
+      x,
+      y: periodogram.map(({ threshold }) => threshold ?? null),
+      isReference: true,
+      colour: VERMILION,
+    },
   ];
-  return <LineChart title={`Periodogram of ${name}`} xTitle="Period (days)" yTitle="Power (white noise = 1)" lines={lines} logarithmic />;
+  return (
+    <LineChart
+      title={`Periodogram of ${name}`}
+      xTitle="Period (days)"
+      yTitle="Power (white noise = 1)"
+      lines={lines}
+      logarithmic
+    />
+  );
 }
 
 function CycleTable({ series: { name, cycles } }: { series: Series }): ReactNode {
@@ -46,13 +78,26 @@ function CycleTable({ series: { name, cycles } }: { series: Series }): ReactNode
   return (
     <table>
       <thead>
-        <tr>{['Period (days)', 'p against red noise', 'Phase locking of seizures', 'Its p'].map((title) => <th key={title} scope="col" className="number">{title}</th>)}</tr>
+        <tr>
+          {['Period (days)', 'p against red noise', 'Phase locking of seizures', 'Its p'].map((title) => (
+            <th key={title} scope="col" className="number">
+              {title}
+            </th>
+          ))}
+        </tr>
       </thead>
       <tbody>
         {cycles.map(({ periodDays, pValue, phaseLocking }) => (
           <tr key={periodDays}>
-            {[formatNumber(periodDays, 1), formatPValue(pValue), formatNumber(phaseLocking?.value, 2), formatPValue(phaseLocking?.pValue)].map((text, column) => (
-              <td key={column} className="number">{text}</td>
+            {[
+              formatNumber(periodDays, 1),
+              formatPValue(pValue),
+              formatNumber(phaseLocking?.value, 2),
+              formatPValue(phaseLocking?.pValue),
+            ].map((text, column) => (
+              <td key={column} className="number">
+                {text}
+              </td>
             ))}
           </tr>
         ))}
@@ -66,7 +111,12 @@ export function Cycles({ code, timeZone }: { code: string; timeZone: string }): 
   const result = useGraphql(CYCLES, { code }, { pollWhile: ({ patient }) => isUnderWay(patient?.cycles.state) });
   return (
     <section aria-label="Cycles">
-      <h2>Cycles <span className="tag" title="It looks back over the whole record, and feeds no forecast.">retrospective</span></h2>
+      <h2>
+        Cycles{' '}
+        <span className="tag" title="It looks back over the whole record, and feeds no forecast.">
+          retrospective
+        </span>
+      </h2>
       <Loaded result={result}>
         {({ patient }) => {
           if (!patient?.cycles.series) return patient && <Status of={patient.cycles} />;
@@ -76,13 +126,24 @@ export function Cycles({ code, timeZone }: { code: string; timeZone: string }): 
             <>
               {series && all.length > 1 && (
                 <div className="controls">
-                  <Choice label="Series" value={series.name} options={all.map(({ name }) => name)} onChange={(name) => change({ series: name })} />
+                  <Choice
+                    label="Series"
+                    value={series.name}
+                    options={all.map(({ name }) => name)}
+                    onChange={(name) => change({ series: name })}
+                  />
                 </div>
               )}
               <div className="pair">
                 {series && series.periodogram.length > 0 && <Periodogram series={series} />}
                 {timeOfDay && (
-                  <BarChart title="Seizures by hour" xTitle={`Hour of day (${timeZone})`} yTitle="Seizures" labels={HOURS} series={[{ label: 'Seizures', values: timeOfDay.histogram }]} />
+                  <BarChart
+                    title="Seizures by hour"
+                    xTitle={`Hour of day (${timeZone})`}
+                    yTitle="Seizures"
+                    labels={HOURS}
+                    series={[{ label: 'Seizures', values: timeOfDay.histogram }]}
+                  />
                 )}
               </div>
               {series && <CycleTable series={series} />}

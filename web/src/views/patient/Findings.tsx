@@ -8,7 +8,8 @@ export interface Finding {
 
 export function FindingList({ findings }: { findings: readonly Finding[] }): ReactNode {
   const counts = new Map<string, Finding & { count: number }>();
-  for (const finding of findings) counts.set(finding.message, { ...finding, count: (counts.get(finding.message)?.count ?? 0) + 1 });
+  for (const finding of findings)
+    counts.set(finding.message, { ...finding, count: (counts.get(finding.message)?.count ?? 0) + 1 });
   return (
     <ul className="findings">
       {[...counts.values()].map(({ code, message, count }) => (
@@ -24,7 +25,11 @@ export function Findings({ findings }: { findings: readonly Finding[] }): ReactN
   return (
     <section aria-label="Import findings">
       <h2>Import findings</h2>
-      {findings.length === 0 ? <Empty>Nothing was repaired, doubted or left out.</Empty> : <FindingList findings={findings} />}
+      {findings.length === 0 ? (
+        <Empty>Nothing was repaired, doubted or left out.</Empty>
+      ) : (
+        <FindingList findings={findings} />
+      )}
     </section>
   );
 }

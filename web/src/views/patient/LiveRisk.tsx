@@ -10,8 +10,17 @@ import type { LiveRiskSubscription } from '../../generated/graphql';
 const LIVE = graphql(`
   subscription LiveRisk($code: String!) {
     liveRiskChanged(patient: $code) {
-      status reason expiresAt
-      forecast { issuedAt from to probability level warning }
+      status
+      reason
+      expiresAt
+      forecast {
+        issuedAt
+        from
+        to
+        probability
+        level
+        warning
+      }
     }
   }
 `);
@@ -46,11 +55,19 @@ export function LiveRisk({ code, timeZone }: { code: string; timeZone: string })
       <h2>Live risk</h2>
       {isCurrent ? (
         <p>
-          <span className="headline"><RiskBadge forecast={forecast} /></span> {forecast.warning && <strong>Warning. </strong>}
+          <span className="headline">
+            <RiskBadge forecast={forecast} />
+          </span>{' '}
+          {forecast.warning && <strong>Warning. </strong>}
           From {formatTime(forecast.from, timeZone)} to {formatTime(forecast.to, timeZone)} ({timeZone}).
         </p>
       ) : (
-        <p><span className="headline"><span className="tag">Unknown</span></span> {live.reason ?? 'No new forecast has arrived.'}</p>
+        <p>
+          <span className="headline">
+            <span className="tag">Unknown</span>
+          </span>{' '}
+          {live.reason ?? 'No new forecast has arrived.'}
+        </p>
       )}
     </section>
   );

@@ -18,11 +18,44 @@ import { Timeline } from './timeline/Timeline';
 const FACTS = graphql(`
   query PatientFacts($code: String!) {
     patient(code: $code) {
-      code simulated timeZone attributes hasEeg hasCounts hasClips dataStart dataEnd
-      cohorts { name }
-      coverage { hours share gaps { start end } }
-      findings { code message }
-      seizures(first: 10000) { totalCount nodes { id onset offset precision type secondsIntoRecording sources { source } } }
+      code
+      simulated
+      timeZone
+      attributes
+      hasEeg
+      hasCounts
+      hasClips
+      dataStart
+      dataEnd
+      cohorts {
+        name
+      }
+      coverage {
+        hours
+        share
+        gaps {
+          start
+          end
+        }
+      }
+      findings {
+        code
+        message
+      }
+      seizures(first: 10000) {
+        totalCount
+        nodes {
+          id
+          onset
+          offset
+          precision
+          type
+          secondsIntoRecording
+          sources {
+            source
+          }
+        }
+      }
     }
   }
 `);
@@ -31,10 +64,14 @@ export type PatientFacts = NonNullable<PatientFactsQuery['patient']>;
 
 function Patient({ patient }: { patient: PatientFacts }): ReactNode {
   const { code, timeZone, dataStart, dataEnd, coverage } = patient;
-  const attributes = Object.entries(patient.attributes as Record<string, unknown>).map(([name, value]) => `${name}: ${String(value)}`);
+  const attributes = Object.entries(patient.attributes as Record<string, unknown>).map(
+    ([name, value]) => `${name}: ${String(value)}`,
+  );
   return (
     <>
-      <Heading title={code}><Simulated when={patient.simulated} /></Heading>
+      <Heading title={code}>
+        <Simulated when={patient.simulated} />
+      </Heading>
       <Facts
         layout="figures"
         of={{
@@ -68,7 +105,9 @@ export function PatientView(): ReactNode {
   const code = useUrlState()[0].get('code') ?? '';
   return (
     <Loaded result={useGraphql(FACTS, { code })}>
-      {({ patient }) => (patient ? <Patient key={code} patient={patient} /> : <Empty>There is no patient “{code}”.</Empty>)}
+      {({ patient }) =>
+        patient ? <Patient key={code} patient={patient} /> : <Empty>There is no patient “{code}”.</Empty>
+      }
     </Loaded>
   );
 }

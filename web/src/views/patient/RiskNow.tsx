@@ -11,10 +11,28 @@ const RISK = graphql(`
   query LatestRisk($code: String!) {
     patient(code: $code) {
       risk(wait: "500ms") {
-        state reason job { progress }
-        forecast { issuedAt from to probability level }
-        contributions { factor logOdds }
-        model { baseRate method { name } }
+        state
+        reason
+        job {
+          progress
+        }
+        forecast {
+          issuedAt
+          from
+          to
+          probability
+          level
+        }
+        contributions {
+          factor
+          logOdds
+        }
+        model {
+          baseRate
+          method {
+            name
+          }
+        }
       }
     }
   }
@@ -29,7 +47,9 @@ export function RiskNow({ code, timeZone }: { code: string; timeZone: string }):
         {({ patient }) => {
           if (!patient?.risk.forecast) return patient && <Status of={patient.risk} />;
           const { forecast, contributions, model } = patient.risk;
-          const reasons = contributions?.filter(({ factor }) => factor !== 'baseline').map(({ factor, logOdds }) => ({ label: factor, value: logOdds }));
+          const reasons = contributions
+            ?.filter(({ factor }) => factor !== 'baseline')
+            .map(({ factor, logOdds }) => ({ label: factor, value: logOdds }));
           return (
             <div className="pair">
               <div>
@@ -37,9 +57,12 @@ export function RiskNow({ code, timeZone }: { code: string; timeZone: string }):
                   <RiskBadge forecast={forecast} /> {hasPassed(forecast.to) && <span className="tag">expired</span>}
                 </p>
                 <p>
-                  The chance of a seizure from {formatTime(forecast.from, timeZone)} to {formatTime(forecast.to, timeZone)} ({timeZone}), against a usual {formatPercent(model?.baseRate)}.
+                  The chance of a seizure from {formatTime(forecast.from, timeZone)} to{' '}
+                  {formatTime(forecast.to, timeZone)} ({timeZone}), against a usual {formatPercent(model?.baseRate)}.
                 </p>
-                <p className="muted">Issued {formatAge(forecast.issuedAt)} by {model?.method.name}.</p>
+                <p className="muted">
+                  Issued {formatAge(forecast.issuedAt)} by {model?.method.name}.
+                </p>
               </div>
               {reasons && <RankedBars title="What raised or lowered it" unit="log odds" bars={reasons} />}
             </div>

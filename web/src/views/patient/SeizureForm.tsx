@@ -8,17 +8,29 @@ import type { PatientFacts } from './PatientView';
 
 const ADD = graphql(`
   mutation AddSeizure($code: String!, $onset: DateTime!, $offset: DateTime, $type: String) {
-    payload: seizureAdd(patient: $code, onset: $onset, offset: $offset, type: $type) { userErrors { message } }
+    payload: seizureAdd(patient: $code, onset: $onset, offset: $offset, type: $type) {
+      userErrors {
+        message
+      }
+    }
   }
 `);
 const CORRECT = graphql(`
   mutation CorrectSeizure($id: ID!, $onset: DateTime, $offset: DateTime, $type: String) {
-    payload: seizureCorrect(id: $id, onset: $onset, offset: $offset, type: $type) { userErrors { message } }
+    payload: seizureCorrect(id: $id, onset: $onset, offset: $offset, type: $type) {
+      userErrors {
+        message
+      }
+    }
   }
 `);
 const REMOVE = graphql(`
   mutation RemoveSeizure($id: ID!) {
-    payload: seizureRemove(id: $id) { userErrors { message } }
+    payload: seizureRemove(id: $id) {
+      userErrors {
+        message
+      }
+    }
   }
 `);
 
@@ -37,8 +49,10 @@ const FIELD_PATTERN = "yyyy-MM-dd'T'HH:mm:ss";
 /** A time on the patient's clock as an instant. One that a clock change skips or repeats is refused, not guessed. */
 function instantOf(text: string, zone: string): string {
   const time = DateTime.fromISO(text, { zone });
-  if (!time.isValid || !time.toFormat(FIELD_PATTERN).startsWith(text.slice(0, 16))) throw new Error(`${text} does not exist in ${zone}.`);
-  if (time.getPossibleOffsets().length > 1) throw new Error(`${text} comes twice in ${zone}, as the clocks go back. Enter it in UTC.`);
+  if (!time.isValid || !time.toFormat(FIELD_PATTERN).startsWith(text.slice(0, 16)))
+    throw new Error(`${text} does not exist in ${zone}.`);
+  if (time.getPossibleOffsets().length > 1)
+    throw new Error(`${text} comes twice in ${zone}, as the clocks go back. Enter it in UTC.`);
   return time.toISO();
 }
 
@@ -48,7 +62,8 @@ export function SeizureForm({ code, timeZone, seizure, onClose }: Props): ReactN
   const [fault, setFault] = useState<Error | null>(null);
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
-  const shown = (field: 'onset' | 'offset'): string => (seizure?.[field] ? formatTime(seizure[field], zone, FIELD_PATTERN) : '');
+  const shown = (field: 'onset' | 'offset'): string =>
+    seizure?.[field] ? formatTime(seizure[field], zone, FIELD_PATTERN) : '';
 
   async function save(form: FormData): Promise<void> {
     // An untouched time is not sent: the field shows neither milliseconds nor that only the bin is known.
@@ -73,19 +88,47 @@ export function SeizureForm({ code, timeZone, seizure, onClose }: Props): ReactN
           }}
         >
           <div key={zone}>
-            <label>Onset ({zone})<input name="onset" type="datetime-local" step="1" defaultValue={shown('onset')} required={!seizure || Boolean(seizure.onset)} /></label>
-            <label>End ({zone}), if known<input name="offset" type="datetime-local" step="1" defaultValue={shown('offset')} /></label>
+            <label>
+              Onset ({zone})
+              <input
+                name="onset"
+                type="datetime-local"
+                step="1"
+                defaultValue={shown('onset')}
+                required={!seizure || Boolean(seizure.onset)}
+              />
+            </label>
+            <label>
+              End ({zone}), if known
+              <input name="offset" type="datetime-local" step="1" defaultValue={shown('offset')} />
+            </label>
           </div>
           {timeZone !== 'UTC' && (
-            <label><input type="checkbox" onChange={(event) => setZone(event.target.checked ? 'UTC' : timeZone)} /> Enter times in UTC</label>
+            <label>
+              <input type="checkbox" onChange={(event) => setZone(event.target.checked ? 'UTC' : timeZone)} /> Enter
+              times in UTC
+            </label>
           )}
-          <label>Type, if known<input name="type" defaultValue={seizure?.type ?? ''} /></label>
+          <label>
+            Type, if known
+            <input name="type" defaultValue={seizure?.type ?? ''} />
+          </label>
           <Problem error={fault} />
           <div className="buttons">
-            <button type="submit" aria-busy={add.isPending || correct.isPending}>Save</button>
-            <button type="button" className="outline" onClick={onClose}>Close</button>
+            <button type="submit" aria-busy={add.isPending || correct.isPending}>
+              Save
+            </button>
+            <button type="button" className="outline" onClick={onClose}>
+              Close
+            </button>
             {seizure && (
-              <button type="button" className="outline danger" onClick={() => confirm('Remove this seizure?') && void remove.mutateAsync({ id: seizure.id }).then(onClose, setFault)}>
+              <button
+                type="button"
+                className="outline danger"
+                onClick={() =>
+                  confirm('Remove this seizure?') && void remove.mutateAsync({ id: seizure.id }).then(onClose, setFault)
+                }
+              >
                 Remove
               </button>
             )}

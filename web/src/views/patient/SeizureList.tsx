@@ -11,7 +11,9 @@ const SHOWN_AT_FIRST = 10;
 
 function onsetOf({ onset, precision, secondsIntoRecording }: Seizure, timeZone: string): string {
   if (!onset) return secondsIntoRecording == null ? MISSING : `${secondsIntoRecording} s into its recording`;
-  return precision ? `within ${precision} of ${formatTime(onset, timeZone)}` : formatTime(onset, timeZone, 'yyyy-MM-dd HH:mm:ss');
+  return precision
+    ? `within ${precision} of ${formatTime(onset, timeZone)}`
+    : formatTime(onset, timeZone, 'yyyy-MM-dd HH:mm:ss');
 }
 
 export function SeizureList({ patient }: { patient: PatientFacts }): ReactNode {
@@ -27,14 +29,34 @@ export function SeizureList({ patient }: { patient: PatientFacts }): ReactNode {
   };
   return (
     <section aria-label="Seizures">
-      <h2>Seizures {mayEdit && <button className="outline small" onClick={() => setEdited('new')}>Add a seizure</button>}</h2>
-      {edited && <SeizureForm code={patient.code} timeZone={patient.timeZone} seizure={edited === 'new' ? null : edited} onClose={() => setEdited(null)} />}
+      <h2>
+        Seizures{' '}
+        {mayEdit && (
+          <button className="outline small" onClick={() => setEdited('new')}>
+            Add a seizure
+          </button>
+        )}
+      </h2>
+      {edited && (
+        <SeizureForm
+          code={patient.code}
+          timeZone={patient.timeZone}
+          seizure={edited === 'new' ? null : edited}
+          onClose={() => setEdited(null)}
+        />
+      )}
       {seizures.length === 0 ? (
         <Empty>None recorded.</Empty>
       ) : (
         <table>
           <thead>
-            <tr>{[`Onset (${patient.timeZone})`, 'Length', 'Type', 'Sources', 'Actions'].map((name) => <th key={name} scope="col">{name}</th>)}</tr>
+            <tr>
+              {[`Onset (${patient.timeZone})`, 'Length', 'Type', 'Sources', 'Actions'].map((name) => (
+                <th key={name} scope="col">
+                  {name}
+                </th>
+              ))}
+            </tr>
           </thead>
           <tbody>
             {seizures.slice(0, count).map((seizure) => {
@@ -42,12 +64,22 @@ export function SeizureList({ patient }: { patient: PatientFacts }): ReactNode {
               return (
                 <tr key={id}>
                   <th scope="row">{onsetOf(seizure, patient.timeZone)}</th>
-                  <td>{onset && offset ? `${Math.round((Date.parse(offset) - Date.parse(onset)) / 1000)} s` : MISSING}</td>
+                  <td>
+                    {onset && offset ? `${Math.round((Date.parse(offset) - Date.parse(onset)) / 1000)} s` : MISSING}
+                  </td>
                   <td>{seizure.type ?? MISSING}</td>
                   <td>{seizure.sources.map(({ source }) => source).join(', ')}</td>
                   <td>
-                    {onset && <button className="quiet link" onClick={() => zoomTo(onset)}>Zoom to it</button>}
-                    {mayEdit && <button className="quiet link" onClick={() => setEdited(seizure)}>Correct</button>}
+                    {onset && (
+                      <button className="quiet link" onClick={() => zoomTo(onset)}>
+                        Zoom to it
+                      </button>
+                    )}
+                    {mayEdit && (
+                      <button className="quiet link" onClick={() => setEdited(seizure)}>
+                        Correct
+                      </button>
+                    )}
                   </td>
                 </tr>
               );
@@ -55,7 +87,11 @@ export function SeizureList({ patient }: { patient: PatientFacts }): ReactNode {
           </tbody>
         </table>
       )}
-      {seizures.length > count && <button className="outline small" onClick={() => setCount(5 * count)}>Show earlier ones</button>}
+      {seizures.length > count && (
+        <button className="outline small" onClick={() => setCount(5 * count)}>
+          Show earlier ones
+        </button>
+      )}
     </section>
   );
 }

@@ -15,7 +15,16 @@ import { rangeParams } from './useRange';
 const WAVEFORM = graphql(`
   query Waveform($code: String!, $from: DateTime!, $to: DateTime!) {
     patient(code: $code) {
-      waveform(from: $from, to: $to, bins: 1000) { from binSeconds channels { name unit min max } }
+      waveform(from: $from, to: $to, bins: 1000) {
+        from
+        binSeconds
+        channels {
+          name
+          unit
+          min
+          max
+        }
+      }
     }
   }
 `);
@@ -34,12 +43,19 @@ function Traces({ waveform, first, frame }: { waveform: Waveform; first: number;
   const channels = waveform.channels.slice(first, first + CHANNELS_AT_ONCE);
   const known = (values: readonly (number | null)[]): number[] => values.filter((value) => value !== null);
   const centres = channels.map(({ min, max }) => (median(known(min)) + median(known(max))) / 2);
-  const reaches = channels.map(({ max }, row) => known(max).map((value) => Math.abs(value - centres[row])).sort((a, b) => a - b));
-  const spacing = Number((3 * median(reaches.map((sorted) => sorted[Math.floor(0.95 * sorted.length)] ?? 0)) || 1).toPrecision(1));
+  const reaches = channels.map(({ max }, row) =>
+    known(max)
+      .map((value) => Math.abs(value - centres[row]))
+      .sort((a, b) => a - b),
+  );
+  const spacing = Number(
+    (3 * median(reaches.map((sorted) => sorted[Math.floor(0.95 * sorted.length)] ?? 0)) || 1).toPrecision(1),
+  );
 
   function paint(plot: uPlot): void {
     const { ctx, bbox } = plot;
-    const x = (bin: number): number => plot.valToPos(Date.parse(waveform.from as string) + bin * waveform.binSeconds * 1000, 'x', true);
+    const x = (bin: number): number =>
+      plot.valToPos(Date.parse(waveform.from as string) + bin * waveform.binSeconds * 1000, 'x', true);
     ctx.save();
     ctx.beginPath();
     ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
@@ -57,14 +73,32 @@ function Traces({ waveform, first, frame }: { waveform: Waveform; first: number;
     ctx.restore();
   }
 
-  const names = axis('Channel', { splits: channels.map((_, row) => row), values: channels.map(({ name }) => name.slice(0, 10)), grid: { show: false } });
+  const names = axis('Channel', {
+    splits: channels.map((_, row) => row),
+    values: channels.map(({ name }) => name.slice(0, 10)),
+    grid: { show: false },
+  });
   const shared = timeOptions(frame, names, { dir: -1, range: [-0.7, channels.length - 0.3] });
-  const options = { ...shared, height: 90 + 36 * channels.length, legend: { show: false }, series: [{}, { paths: () => null, points: { show: false } }], hooks: { ...shared.hooks, draw: [paint] } };
+  const options = {
+    ...shared,
+    height: 90 + 36 * channels.length,
+    legend: { show: false },
+    series: [{}, { paths: () => null, points: { show: false } }],
+    hooks: { ...shared.hooks, draw: [paint] },
+  };
   const units = [...new Set(channels.map(({ unit }) => unit ?? 'unknown units'))].join(' or ');
   return (
     <figure className="timed">
-      <figcaption>EEG <small className="muted">{spacing} {units.replace('uV', 'µV')} between rows</small></figcaption>
-      <Plot drawing={{ options, data: [[frame.range.from], [0]] }} label={`EEG traces of ${channels.length} channels`} />
+      <figcaption>
+        EEG{' '}
+        <small className="muted">
+          {spacing} {units.replace('uV', 'µV')} between rows
+        </small>
+      </figcaption>
+      <Plot
+        drawing={{ options, data: [[frame.range.from], [0]] }}
+        label={`EEG traces of ${channels.length} channels`}
+      />
     </figure>
   );
 }
@@ -79,11 +113,17 @@ export function EegPanel({ code, frame }: { code: string; frame: TimeFrame }): R
       {({ patient }) => {
         const waveform = patient?.waveform;
         if (!waveform?.channels.length) return <Empty>No EEG in this range.</Empty>;
-        const groups = waveform.channels.flatMap(({ name }, index) => (index % CHANNELS_AT_ONCE ? [] : [[String(index), `From ${name}`] as const]));
+        const groups = waveform.channels.flatMap(({ name }, index) =>
+          index % CHANNELS_AT_ONCE ? [] : [[String(index), `From ${name}`] as const],
+        );
         const first = groups.find(([index]) => index === params.get('channel'))?.[0] ?? '0';
         return (
           <>
-            {groups.length > 1 && <div className="controls"><Choice label="Channels" value={first} options={groups} onChange={(channel) => change({ channel })} /></div>}
+            {groups.length > 1 && (
+              <div className="controls">
+                <Choice label="Channels" value={first} options={groups} onChange={(channel) => change({ channel })} />
+              </div>
+            )}
             <Traces waveform={waveform} first={Number(first)} frame={frame} />
           </>
         );

@@ -53,7 +53,12 @@ function drawCut(plot: uPlot, instant: number): void {
   const [x, pixel] = [plot.valToPos(instant, 'x', true), uPlot.pxRatio];
   if (x < bbox.left || x > bbox.left + bbox.width) return;
   ctx.save();
-  Object.assign(ctx, { fillStyle: INK, textAlign: 'right', textBaseline: 'top', font: `${12 * pixel}px system-ui, sans-serif` });
+  Object.assign(ctx, {
+    fillStyle: INK,
+    textAlign: 'right',
+    textBaseline: 'top',
+    font: `${12 * pixel}px system-ui, sans-serif`,
+  });
   ctx.fillRect(x, bbox.top, 1.5 * pixel, bbox.height);
   ctx.fillText('← training | test →', x - 6 * pixel, bbox.top + 8 * pixel);
   ctx.restore();
@@ -64,7 +69,9 @@ export function RiskChart({ patient, frame, track, step, window, testFrom }: Pro
   const gaps = patient.coverage.gaps.map(({ start, end }) => ({ from: Date.parse(start), to: Date.parse(end) }));
   const [x, y] = track?.times.length ? stepsOf(track, step) : [[frame.range.from], [null]];
   const highest = y.reduce<number>((most, value) => Math.max(most, value ?? 0), 0);
-  const shared = timeOptions(frame, axis(window ? `Chance in ${window} (%)` : 'Chance (%)'), { range: [0, Math.min(100, highest * 1.1 || 100)] });
+  const shared = timeOptions(frame, axis(window ? `Chance in ${window} (%)` : 'Chance (%)'), {
+    range: [0, Math.min(100, highest * 1.1 || 100)],
+  });
   const options = {
     ...shared,
     height: 270,
@@ -81,14 +88,26 @@ export function RiskChart({ patient, frame, track, step, window, testFrom }: Pro
     ],
     hooks: {
       ...shared.hooks,
-      drawClear: [(plot: uPlot) => shade(plot, gaps, '#d5dae0'), (plot: uPlot) => shade(plot, track?.warnings ?? [], '#f7dba6')],
-      draw: [(plot: uPlot) => drawSeizures(plot, onsets), (plot: uPlot) => void (testFrom && drawCut(plot, Date.parse(testFrom)))],
+      drawClear: [
+        (plot: uPlot) => shade(plot, gaps, '#d5dae0'),
+        (plot: uPlot) => shade(plot, track?.warnings ?? [], '#f7dba6'),
+      ],
+      draw: [
+        (plot: uPlot) => drawSeizures(plot, onsets),
+        (plot: uPlot) => void (testFrom && drawCut(plot, Date.parse(testFrom))),
+      ],
     },
   };
   const label = `Risk over time: ${track?.times.length ?? 0} forecasts, ${track?.warnings.length ?? 0} warnings and ${onsets.length} seizures`;
   return (
     <figure className="timed">
-      <p className="key">{Object.entries(KEY).map(([name, text]) => <span key={name}><span className={`swatch ${name}`} /> {text}</span>)}</p>
+      <p className="key">
+        {Object.entries(KEY).map(([name, text]) => (
+          <span key={name}>
+            <span className={`swatch ${name}`} /> {text}
+          </span>
+        ))}
+      </p>
       <Plot drawing={{ options, data: [x, y] }} label={label} />
     </figure>
   );

@@ -21,11 +21,21 @@ export function Timeline({ patient, whole }: { patient: PatientFacts; whole: Ran
       {patient.hasCounts && <CountsPanel code={code} frame={frame} />}
       {patient.hasEeg && <EegPanel code={code} frame={frame} />}
       <div className="pager">
-        <span className="muted">{formatTime(range.from, timeZone)} to {formatTime(range.to, timeZone)}. Drag across a chart to zoom.</span>
+        <span className="muted">
+          {formatTime(range.from, timeZone)} to {formatTime(range.to, timeZone)}. Drag across a chart to zoom.
+        </span>
         {Object.entries(MOVES).map(([name, [start, end]]) => (
-          <button key={name} className="outline small" onClick={() => onZoom({ from: range.from + start * length, to: range.to + end * length })}>{name}</button>
+          <button
+            key={name}
+            className="outline small"
+            onClick={() => onZoom({ from: range.from + start * length, to: range.to + end * length })}
+          >
+            {name}
+          </button>
         ))}
-        <button className="outline small" onClick={() => onZoom(whole)}>Whole record</button>
+        <button className="outline small" onClick={() => onZoom(whole)}>
+          Whole record
+        </button>
       </div>
     </section>
   );

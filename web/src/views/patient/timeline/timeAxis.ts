@@ -20,7 +20,11 @@ function tickPattern(step: number): string {
 }
 
 /** The time axis in the patient's zone, with drag to zoom. */
-export function timeOptions({ range, timeZone, onZoom }: TimeFrame, values: uPlot.Axis, valueScale: uPlot.Scale): Omit<uPlot.Options, 'width' | 'height' | 'series'> {
+export function timeOptions(
+  { range, timeZone, onZoom }: TimeFrame,
+  values: uPlot.Axis,
+  valueScale: uPlot.Scale,
+): Omit<uPlot.Options, 'width' | 'height' | 'series'> {
   const zoomToSelection = (plot: uPlot): void => {
     const { left, width } = plot.select;
     if (width > 4) onZoom({ from: plot.posToVal(left, 'x'), to: plot.posToVal(left + width, 'x') });
@@ -29,10 +33,20 @@ export function timeOptions({ range, timeZone, onZoom }: TimeFrame, values: uPlo
     ms: 1,
     tzDate: (instant) => uPlot.tzDate(new Date(instant), timeZone),
     padding: [14, 24, 0, 0],
-    cursor: { y: false, drag: { x: true, y: false, setScale: false }, points: { show: false }, bind: { dblclick: () => null } },
+    cursor: {
+      y: false,
+      drag: { x: true, y: false, setScale: false },
+      points: { show: false },
+      bind: { dblclick: () => null },
+    },
     scales: { x: { time: true, range: [range.from, range.to] }, y: valueScale },
     axes: [
-      axis(`Time (${timeZone})`, { size: 42, space: 80, values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => formatTime(tick, timeZone, tickPattern(step))) }),
+      axis(`Time (${timeZone})`, {
+        size: 42,
+        space: 80,
+        values: (_plot, ticks, _axis, _space, step) =>
+          ticks.map((tick) => formatTime(tick, timeZone, tickPattern(step))),
+      }),
       { ...values, size: VALUE_AXIS_WIDTH },
     ],
     hooks: { setSelect: [zoomToSelection] },
@@ -44,7 +58,10 @@ export function shade(plot: uPlot, spans: readonly Range[], colour: string): voi
   const { left, top, width, height } = plot.bbox;
   plot.ctx.fillStyle = colour;
   for (const { from, to } of spans) {
-    const [start, end] = [Math.max(left, plot.valToPos(from, 'x', true)), Math.min(left + width, plot.valToPos(to, 'x', true))];
+    const [start, end] = [
+      Math.max(left, plot.valToPos(from, 'x', true)),
+      Math.min(left + width, plot.valToPos(to, 'x', true)),
+    ];
     if (end > start) plot.ctx.fillRect(start, top, Math.max(1, end - start), height);
   }
 }

@@ -8,10 +8,21 @@ const TRACK = graphql(`
   query RiskTrack($id: ID!, $from: DateTime, $to: DateTime, $after: String, $isFirst: Boolean!) {
     evaluation(id: $id) {
       forecasts(first: 10000, from: $from, to: $to, after: $after) {
-        pageInfo { hasNextPage endCursor }
-        nodes { issuedAt probability }
+        pageInfo {
+          hasNextPage
+          endCursor
+        }
+        nodes {
+          issuedAt
+          probability
+        }
       }
-      warnings(first: 10000, from: $from, to: $to) @include(if: $isFirst) { nodes { start end } }
+      warnings(first: 10000, from: $from, to: $to) @include(if: $isFirst) {
+        nodes {
+          start
+          end
+        }
+      }
     }
   }
 `);
@@ -41,7 +52,8 @@ export function useRiskTrack(id: string | null, range: Range | null): UseQueryRe
         track.times.push(Date.parse(issuedAt));
         track.probabilities.push(probability);
       }
-      for (const { start, end } of evaluation?.warnings?.nodes ?? []) track.warnings.push({ from: Date.parse(start), to: Date.parse(end) });
+      for (const { start, end } of evaluation?.warnings?.nodes ?? [])
+        track.warnings.push({ from: Date.parse(start), to: Date.parse(end) });
       track.isWhole = !evaluation?.forecasts?.pageInfo.hasNextPage;
       after = evaluation?.forecasts?.pageInfo.endCursor;
     }
@@ -54,6 +66,7 @@ export function useRiskTrack(id: string | null, range: Range | null): UseQueryRe
     enabled: id !== null,
     // The same id always has the same forecasts.
     staleTime: Infinity,
-    placeholderData: (last, query) => ((query?.queryKey[1] as { id?: string })?.id === id ? keepPreviousData(last) : undefined),
+    placeholderData: (last, query) =>
+      (query?.queryKey[1] as { id?: string })?.id === id ? keepPreviousData(last) : undefined,
   });
 }

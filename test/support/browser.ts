@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { describe, expect, onTestFinished } from 'vitest';
+
+const PLACES = [process.env.CHROMIUM, '/usr/bin/chromium', '/usr/bin/chromium-browser', '/usr/bin/google-chrome'];
+const executablePath = PLACES.find((path) => path && existsSync(path));
+
+export function describeInBrowser(title, body) {
+  if (executablePath) describe(title, body);
+  else describe.skip(`${title} (skipped: Chromium is not installed; CHROMIUM may name it)`, body);
+}
+
+export async function launchBrowser() {
+  const { chromium } = await import('playwright-core');
+  return chromium.launch({ executablePath });
+}
+
+/** A new tab. The running test fails on any console error, a breach of the content security policy included. */
+export async function openPage(browser, url, { expected = /$^/ } = {}) {
+  // A zone that no patient has, so that a time shown in the browser's own would stand out.
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, timezoneId: 'Pacific/Chatham' });
+  page.setDefaultTimeout(90_000);
+  const faults = [];
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('request', (request) => /^https?:/.test(request.url()) && new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()));
+  onTestFinished(async () => {
+    const seen = faults.filter((fault) => !expected.test(fault));
+    await page.close();
+    expect(seen).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
