@@ -22,7 +22,13 @@ export async function openPage(browser, url, { expected = /$^/ } = {}) {
   const faults = [];
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.message));
-  page.on('request', (request) => /^https?:/.test(request.url()) && new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()));
+  page.on(
+    'request',
+    (request) =>
+      /^https?:/.test(request.url()) &&
+      new URL(request.url()).origin !== new URL(url).origin &&
+      faults.push(request.url()),
+  );
   onTestFinished(async () => {
     const seen = faults.filter((fault) => !expected.test(fault));
     await page.close();

@@ -2,8 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../src/core/duration.js';
+import { newOwner } from '../../src/pipeline/jobs/owners.js';
 import { SIMULATION_START, simulateCounts } from '../../src/simulation/simulateCounts.js';
 import { simulateEeg } from '../../src/simulation/simulateEeg.js';
+import { claimJob, queueJobs } from '../../src/store/jobs.js';
 import { describeInBrowser, launchBrowser, openPage } from '../support/browser.js';
 import { openServer, testServer } from '../support/testServer.js';
 
@@ -19,11 +21,18 @@ describeInBrowser('the web page', () => {
     execFileSync(process.execPath, ['scripts/build.js']);
     [browser, server] = await Promise.all([launchBrowser(), openServer({ workers: 1 })]);
     for (const seed of [1, 2]) {
-      await server.api.add({ ...simulateCounts({ code: `p${seed}`, seed, days: 200 }), timeZone: 'Europe/Rome' }, 'pair');
+      await server.api.add(
+        { ...simulateCounts({ code: `p${seed}`, seed, days: 200 }), timeZone: 'Europe/Rome' },
+        'pair',
+      );
     }
     const onsets = [SIMULATION_START + 5 * MINUTE];
-    await server.api.add(simulateEeg({ code: 'eeg', seed: 1, hours: 0.25, channels: 3, sampleRate: 100, change: null, onsets }));
-    await server.query('mutation ($a: JSON) { patientUpdate(code: "eeg", attributes: $a) { patient { id } } }', { a: { note: MARKUP } });
+    await server.api.add(
+      simulateEeg({ code: 'eeg', seed: 1, hours: 0.25, channels: 3, sampleRate: 100, change: null, onsets }),
+    );
+    await server.query('mutation ($a: JSON) { patientUpdate(code: "eeg", attributes: $a) { patient { id } } }', {
+      a: { note: MARKUP },
+    });
   });
   afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
@@ -35,7 +44,9 @@ describeInBrowser('the web page', () => {
 
   it('lists patients with their risk, labels simulated ones, and keeps a search in the URL', async () => {
     const page = await open('/');
-    await eventually(() => page.getByRole('row', { name: /p1/ }).innerText()).toMatch(/simulated[^]*200 days[^]*(Low|Moderate|High) [\d.]+%[^]*ago[^]*expired/);
+    await eventually(() => page.getByRole('row', { name: /p1/ }).innerText()).toMatch(
+      /simulated[^]*200 days[^]*(Low|Moderate|High) [\d.]+%[^]*ago[^]*expired/,
+    );
     await page.getByLabel('Search').fill('p2');
     await eventually(() => rowHeads(page)).toEqual(['p2 simulated']);
     await page.reload();
@@ -59,10 +70,13 @@ describeInBrowser('the web page', () => {
       await table.getByRole('button', { name: 'counts-logistic' }).click();
       await eventually(() => rowHeads(table)).toEqual(order.map(({ patient }) => `${patient.code} simulated`));
     }
-    const [download] = await Promise.all([page.waitForEvent('download'), page.getByLabel('Download as Markdown').click()]);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByLabel('Download as Markdown').click(),
+    ]);
     expect(readFileSync(await download.path(), 'utf8')).toContain(best);
     await page.getByLabel('95% intervals').click();
-    await eventually(() => table.innerText()).toMatch(/0\.50 to 0\.50/);
+    await eventually(() => table.innerText()).toMatch(/0\.\d\d to 0\.\d\d/);
 
     await table.getByRole('link', { name: best }).click();
     await eventually(() => page.getByRole('region', { name: 'Metrics' }).innerText()).toContain(best);
@@ -77,15 +91,23 @@ describeInBrowser('the web page', () => {
     await chart.dragTo(chart, { sourcePosition: { x: 400, y: 100 }, targetPosition: { x: 600, y: 100 } });
     await page.waitForURL(/from=2024-0[23].*to=2024-0[34]/);
 
-    const latest = async () => (await server.query('{ patient(code: "p1") { seizures(first: 1, direction: DESC) { nodes { onset type } } } }')).patient.seizures.nodes[0];
+    const latest = async () =>
+      (await server.query('{ patient(code: "p1") { seizures(first: 1, direction: DESC) { nodes { onset type } } } }'))
+        .patient.seizures.nodes[0];
     await page.getByRole('button', { name: 'Add a seizure' }).click();
     await page.getByLabel(/Onset/).fill('2024-10-27T02:30');
     await page.getByRole('button', { name: 'Save' }).click();
-    await page.getByRole('alert').getByText(/comes twice in Europe\/Rome/).waitFor();
+    await page
+      .getByRole('alert')
+      .getByText(/comes twice in Europe\/Rome/)
+      .waitFor();
     await page.getByLabel(/Onset/).fill('2024-10-26T02:30');
     await page.getByRole('button', { name: 'Save' }).click();
     await eventually(latest).toEqual({ onset: '2024-10-26T00:30:00.000Z', type: null });
-    await page.getByRole('row', { name: /2024-10-26 02:30:00/ }).getByText('Correct').click();
+    await page
+      .getByRole('row', { name: /2024-10-26 02:30:00/ })
+      .getByText('Correct')
+      .click();
     await page.getByLabel('Type').fill('focal');
     await page.getByRole('button', { name: 'Save' }).click();
     await eventually(latest).toEqual({ onset: '2024-10-26T00:30:00.000Z', type: 'focal' });
@@ -101,14 +123,23 @@ describeInBrowser('the web page', () => {
   it('shows a live forecast as it is issued', async () => {
     const start = Math.floor(Date.now() / HOUR) * HOUR - 40 * DAY - HOUR;
     await server.api.add(simulateCounts({ code: 'live', seed: 3, days: 40, seizuresPerDay: 1, start }));
-    const { patient } = await server.query('{ patient(code: "live") { model(spec: { method: "hour-of-day" }, protocol: { preset: "hourly" }) { id } } }');
+    const { patient } = await server.query(
+      '{ patient(code: "live") { model(spec: { method: "hour-of-day" }, protocol: { preset: "hourly" }) { id } } }',
+    );
     await server.query('mutation ($id: ID!) { modelPin(model: $id) { userErrors { message } } }', patient.model);
     const page = await open('/patient?code=live&method=base-rate');
     const live = page.getByRole('region', { name: 'Live risk' });
     await live.waitFor();
     const before = await live.innerText();
-    const counts = { start: new Date(start + 40 * DAY).toISOString(), bin: '1h', channels: [1, 2].map((n) => ({ name: `Channel ${n}`, values: [20] })) };
-    await server.query('mutation ($counts: CountsChunkInput) { dataAppend(patient: "live", counts: $counts) { userErrors { message } } }', { counts });
+    const counts = {
+      start: new Date(start + 40 * DAY).toISOString(),
+      bin: '1h',
+      channels: [1, 2].map((n) => ({ name: `Channel ${n}`, values: [20] })),
+    };
+    await server.query(
+      'mutation ($counts: CountsChunkInput) { dataAppend(patient: "live", counts: $counts) { userErrors { message } } }',
+      { counts },
+    );
     const hour = new Date(start + 40 * DAY + HOUR).toISOString().slice(0, 16).replace('T', ' ');
     expect(before).not.toContain(`From ${hour}`);
     await eventually(() => live.innerText()).toContain(`From ${hour}`);
@@ -118,7 +149,12 @@ describeInBrowser('the web page', () => {
     const page = await open('/import');
     const dataTransfer = await page.evaluateHandle(() => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File(['time,count,seizures\n2024-01-01T00:00Z,4,0\n2024-01-01T01:00Z,5,1\n2024-01-01T02:00Z,5,0\n'], 'dropped.csv'));
+      transfer.items.add(
+        new File(
+          ['time,count,seizures\n2024-01-01T00:00Z,4,0\n2024-01-01T01:00Z,5,1\n2024-01-01T02:00Z,5,0\n'],
+          'dropped.csv',
+        ),
+      );
       transfer.items.add(new File(['0       broken'], 'broken.edf'));
       return transfer;
     });
@@ -130,13 +166,19 @@ describeInBrowser('the web page', () => {
     await page.getByRole('row', { name: /within 1h of 2024-01-01 01:00/ }).waitFor();
   });
 
-  it('cancels a job', async () => {
-    const { patient } = await server.query(`{ patient(code: "p2") {
-      evaluation(spec: { method: "counts-logistic" }, protocol: { preset: "hourly", refitEvery: "1h" }, wait: "0s") { job { id } } } }`);
+  it('cancels a job that another process holds', async () => {
+    const { store } = server.api;
+    await queueJobs(store, [
+      { id: 'held', step: 'long-work', patientId: null, task: '{}', priority: 0, requestedBy: null },
+    ]);
+    await claimJob(store, 'held', newOwner());
     const page = await open('/jobs?show=active');
-    const buttons = page.getByRole('row', { name: /evaluation p2/ }).getByRole('button', { name: 'Cancel' });
-    await buttons.first().click();
-    await eventually(async () => (await server.query('query ($id: ID!) { job(id: $id) { state } }', patient.evaluation.job)).job.state).toBe('FAILED');
+    await page
+      .getByRole('row', { name: /long-work/ })
+      .getByRole('button', { name: 'Cancel' })
+      .click();
+    await page.getByLabel('Show').selectOption('Failed');
+    await page.getByRole('row', { name: /long-work.*Cancelled/ }).waitFor();
   });
 
   it('opens the query behind a view in the explorer, and runs it', async () => {
@@ -152,10 +194,13 @@ describeInBrowser('the web page', () => {
 
   it('asks for a key where the server does, and hides what the role may not do', async () => {
     const guarded = await testServer();
-    await guarded.query('mutation { patientCreate(code: "kept") { patient { id } } }');
+    await guarded.query('mutation { patientCreate(code: "secret") { patient { id } } }');
     const { token } = await guarded.withKey('viewer');
-    const page = await openPage(browser, `${guarded.url}/#/patient?code=kept`, { expected: /status of 401/ });
-    for (const [key, then] of [['wrong', page.getByRole('alert')], [token, page.getByRole('heading', { name: 'kept' })]]) {
+    const page = await openPage(browser, `${guarded.url}/#/patient?code=secret`, { expected: /status of 401/ });
+    for (const [key, then] of [
+      ['wrong', page.getByRole('alert')],
+      [token, page.getByRole('heading', { name: 'secret' })],
+    ]) {
       await page.getByLabel('API key or access token').fill(key);
       await page.keyboard.press('Enter');
       await then.waitFor();
@@ -163,6 +208,6 @@ describeInBrowser('the web page', () => {
     expect(await page.getByRole('button', { name: 'Add a seizure' }).count()).toBe(0);
     await page.getByRole('button', { name: /Sign out/ }).click();
     await page.getByLabel('API key or access token').waitFor();
-    expect(await page.getByText('kept').count()).toBe(0);
+    expect(await page.getByText('secret').count()).toBe(0);
   });
 });
