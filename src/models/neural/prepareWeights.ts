@@ -1,6 +1,6 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { NotApplicable } from '../../core/errors.js';
 import type { Random } from '../../core/Random.js';
+import { checkMemory } from './checkMemory.js';
 import { sizeOf, type Values } from './Dataset.js';
 import type { Runtime } from './Runtime.js';
 import { type Initialiser, Scope, type Weights } from './Scope.js';
@@ -14,20 +14,10 @@ export interface PreparedWeights {
   readonly trainable: readonly string[];
 }
 
-const MEGABYTE = 2 ** 20;
-/** Half of what WASM can address, which leaves room for gaps in its heap. */
-const MEMORY_LIMIT = 2048 * MEGABYTE;
 /** A weight, its gradient, two moments and the best copy, then the last four again as checkpoint text. */
 const BYTES_PER_WEIGHT = 80;
 /** The least that any of our networks holds for each value of its input. */
 const BYTES_PER_INPUT = 32;
-
-function checkMemory(bytes: number, cause: string): void {
-  if (bytes <= MEMORY_LIMIT) return;
-  throw new NotApplicable(
-    `The network is too big for memory: it needs at least ${Math.ceil(bytes / MEGABYTE)} MB for ${cause}, and may take ${MEMORY_LIMIT / MEGABYTE} MB. Use fewer channels, smaller layers or a smaller batchSize.`,
-  );
-}
 
 function drawerOf(initialiser: Initialiser, random: Random): () => number {
   if ('uniform' in initialiser) return () => (2 * random.uniform() - 1) * initialiser.uniform;

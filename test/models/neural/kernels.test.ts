@@ -105,6 +105,11 @@ it('gives the gradient of tied values in a pool to the first', async () => {
   expect(Array.from(gradient)).toEqual([1, 0, 0, 0]);
 });
 
+it('refuses a tensor that the heap cannot hold', async () => {
+  const { tf } = await loadRuntime('wasm');
+  expect(() => tf.tidy(() => tf.add(tf.ones([40_000, 1]), tf.ones([40_000])))).toThrow(/too big for memory.*one layer/);
+});
+
 it('leaves integers and mismatched shapes to the backend', async () => {
   const { tf } = await loadRuntime('wasm');
   expect(tf.tidy(() => tf.sum(tf.tensor([2 ** 24, 1], [2], 'int32')).arraySync())).toBe(2 ** 24 + 1);

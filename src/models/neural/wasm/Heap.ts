@@ -1,5 +1,7 @@
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import type { Tensor, TensorInfo } from '@tensorflow/tfjs-core';
+import { checkMemory, tooBigForMemory } from '../checkMemory.js';
+import { sizeOf } from '../Dataset.js';
 import type { TensorFlow } from '../Runtime.js';
 
 type KernelName =
@@ -41,7 +43,12 @@ export class Heap {
 
   /** Its values are whatever the memory held. */
   allocate(shape: readonly number[]): Tensor {
-    return this.tf.engine().makeTensorFromTensorInfo(this.backend.makeOutput([...shape], 'float32'));
+    const bytes = sizeOf(shape) * FLOAT;
+    checkMemory(bytes, 'one layer');
+    const tensor = this.tf.engine().makeTensorFromTensorInfo(this.backend.makeOutput([...shape], 'float32'));
+    // The backend does not notice an allocation that fails, and would write over its own data.
+    if (this.at(tensor) === 0) throw tooBigForMemory(this.memory.buffer.byteLength + bytes, 'one pass');
+    return tensor;
   }
 
   zeros(shape: readonly number[]): Tensor {

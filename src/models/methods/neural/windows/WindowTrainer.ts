@@ -37,7 +37,13 @@ export function validationWindows(
   { layout, examples }: WindowPlan,
   { history, protocol, validation }: Pick<Input, 'history' | 'protocol' | 'validation'>,
 ): Examples {
-  return validationSample(windowExamples(history, layout.request, validation, protocol.step), examples.times.length);
+  const { request } = layout;
+  // Validation has no use for windows closer than its forecasts.
+  const hop = Math.max(request.hop, Math.min(request.window, protocol.step));
+  return validationSample(
+    windowExamples(history, { ...request, hop }, validation, protocol.step),
+    examples.times.length,
+  );
 }
 
 /** Reads a sample of windows once, and trains a network on it, or on parts of it. */
