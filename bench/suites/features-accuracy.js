@@ -10,7 +10,7 @@ import { report } from '../support/report.js';
 const FILES = [
   ['test.edf', 3, 2],
   ['test.bdf', 1, 1],
-  ['test.vhdr', 7, 1],
+  ['test.vhdr', 3, 1],
   ['MB0400FU.EDF', 10, 2],
   ['multiple_annotation_chans.bdf', 20, 6],
   ['test_edf_overlapping_annotations.edf', 60, 2],

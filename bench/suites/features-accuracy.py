@@ -9,10 +9,12 @@ import numpy as np
 sys.path.insert(0, "test/features/fixtures")
 from reference import features, first_sample
 
+READERS = {"edf": mne.io.read_raw_edf, "bdf": mne.io.read_raw_bdf, "vhdr": mne.io.read_raw_brainvision}
+
 warnings.simplefilter("ignore")
 worst = {}
 for file in json.load(open(sys.argv[1])):
-    raw = mne.io.read_raw(file["path"], verbose="error")
+    raw = READERS[file["path"].lower().split(".")[-1]](file["path"], verbose="error")
     x = raw.get_data(picks=file["indexes"], start=first_sample(file["skipped"], raw.info["sfreq"])) * 1e6
     for kind, rows in file["rows"].items():
         ours = np.array(rows, dtype=float)
