@@ -1,6 +1,6 @@
+import { filterExamples } from '../../evaluation/examples.js';
 import { areaOf, rocAuc, tallyOf } from '../../evaluation/metrics/ranking.js';
 import { rankWarnings } from '../../evaluation/metrics/warningCurve.js';
-import { filterExamples } from '../../evaluation/examples.js';
 import { Schedule } from '../../evaluation/Schedule.js';
 import type { FitInput } from '../Method.js';
 

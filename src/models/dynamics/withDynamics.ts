@@ -43,7 +43,8 @@ function fitOnce(base: Method, input: FitInput<Params>): Promise<Fitted<unknown>
 
 /** Acharya (2025), Figure 2: the base classifier, fed forecast features, or read through its recent risk, or both. */
 export function withDynamics(base: Method, form: FeatureDynamics | null, withRisk: boolean): Method<Params, State> {
-  const { vectors, explain: _, readsClips: __, ...kept } = base;
+  // These three speak of the bare classifier, and would be wrong of what wraps it.
+  const { vectors, explain, readsClips, workload, ...kept } = base;
   const added = { ...(form && featureDynamicsParameters.shape), ...(withRisk && riskDynamicsParameters.shape) };
   const isWrappable = vectors ?? (!form && base.needs === 'eeg');
   if (!isWrappable || !(base.parameters instanceof z.ZodObject)) {

@@ -1,5 +1,4 @@
-import type { Matrix } from '../../core/Matrix.js';
-import { takeRows } from '../../core/Matrix.js';
+import { type Matrix, takeRows } from '../../core/Matrix.js';
 import { fitScaler } from './standardise.js';
 
 /** For each column, the distance between the class means over the root of the summed variances (Fisher's criterion). */

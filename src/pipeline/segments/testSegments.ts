@@ -5,6 +5,8 @@ import type { Fold } from '../../evaluation/splits.js';
 
 export interface TestSegment {
   readonly preictal: boolean;
+  /** The sequence, for clips. */
+  readonly group?: string;
   /** In order. */
   readonly hours: readonly Interval[];
 }

@@ -5,11 +5,11 @@ import type { ClipScore as StoredScore } from '../../pipeline/clips/clipMetrics.
 import type { EvaluationOutcome } from '../../pipeline/comparison/ComparisonCell.js';
 import type { Status } from '../../pipeline/Outcome.js';
 import {
-  type JudgedSegment,
   makesSegmentDecisions,
   segmentsStep,
   type SegmentsSummary,
 } from '../../pipeline/segments/segmentsStep.js';
+import type { JudgedSegment } from '../../pipeline/segments/judgeSegment.js';
 import { taskOf } from '../../pipeline/Task.js';
 import { ComputeArgs } from '../../schema/computed.js';
 import { Evaluation } from '../../schema/evaluation.js';

@@ -60,7 +60,7 @@ function phaseInsight({ model: { weights }, whitenings }: PhaseModel): Insight {
     name: 'likelihood-by-phase',
     title: 'Seizure likelihood by phase',
     description:
-      'The factor by which the phase of each cycle scales the odds of a seizure. Phase 0 is the peak, and negative phases rise to it.',
+      'The factor by which the phase of each cycle scales the odds of a seizure. Phase 0 is the peak of the smoothed signal, and negative phases rise to it.',
     chart: 'LINES',
     rows: { title: 'Cycle', labels: cycles.slice(0, whitenings.length) },
     columns: { title: 'Phase (degrees)', labels: degrees.map(String) },

@@ -167,6 +167,7 @@ describe('dynamics', () => {
   it.each([
     [{ method: 'base-rate', riskDynamics: true }, /base-rate takes no riskDynamics/],
     [{ method: 'critical-slowing', featureDynamics: 'LINEAR' }, /takes no featureDynamics/],
+    [{ method: 'shiao-svm', params: { gamma: 1 }, riskDynamics: true }, /gamma needs the rbf kernel/],
     [{ method: 'logistic-power', params: { lag: '5m' } }, /lag/],
     [{ method: 'logistic-power', params: { hop: '0s' } }, /hop: expected at least 1s/],
   ])('refuse %j', async (bad, message) => {

@@ -1,10 +1,10 @@
 import { parseDuration } from '../../../../core/duration.js';
-import type { FeatureMatrix } from '../../../../core/featureTable.js';
+import type { FeatureColumn, FeatureMatrix } from '../../../../core/featureTable.js';
 import { takeColumns } from '../../../../core/Matrix.js';
 import type { VectorSource } from '../../../Method.js';
 import type { PatientHistory } from '../../../PatientHistory.js';
 import { windowEndBy } from '../trainingWindows.js';
-import { inBatches, readVectors, scorePresent, type VectorSpace } from '../VectorSpace.js';
+import { columnsOf, inBatches, readVectors, scorePresent, type VectorSpace } from '../VectorSpace.js';
 import type { ShiaoParams } from './parameters.js';
 import { project, type Svm } from './Svm.js';
 
@@ -18,6 +18,16 @@ export type ShiaoState = readonly Encoding[];
 
 const widthOf = ({ space }: Encoding): number => space.scaler.means.length;
 
+/** Two encodings have the same channels and bands, so each name starts with its encoding's. */
+export function encodedColumns(state: ShiaoState): FeatureColumn[] {
+  return state.flatMap(({ name, space }) => columnsOf(space).map((column) => ({ ...column, name: `${name} ${column.name}` })));
+}
+
+/** For each of those columns. An RBF kernel has no weights. */
+export function absoluteWeights(state: ShiaoState): Float64Array {
+  return Float64Array.from(state.flatMap(({ svm, space }) => [...('weights' in svm ? svm.weights.map(Math.abs) : space.scaler.means.map(() => NaN))]));
+}
+
 /** The encodings' vectors side by side. */
 export async function encodedVectors(
   state: ShiaoState,
@@ -25,10 +35,7 @@ export async function encodedVectors(
   times: Float64Array,
 ): Promise<FeatureMatrix> {
   const parts = await Promise.all(state.map(({ space }) => readVectors(space, history, times)));
-  // Two encodings have the same channels and bands.
-  const columns = parts.flatMap((part, at) =>
-    part.columns.map((column) => ({ ...column, name: `${state[at].name} ${column.name}` })),
-  );
+  const columns = encodedColumns(state);
   const values = new Float32Array(times.length * columns.length);
   for (let row = 0, at = 0; row < times.length; row++) {
     for (const { values: own, columnCount } of parts) {

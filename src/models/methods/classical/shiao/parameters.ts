@@ -39,6 +39,6 @@ export const shiaoParameters = z.object({
     .enum(['majority', 'validation'])
     .optional()
     .describe('What sets the warning threshold. Default: the majority rule under shiao-2017, else validation.'),
-});
+}).refine(({ kernel, gamma }) => kernel === 'rbf' || gamma === undefined, 'gamma needs the rbf kernel');
 
 export type ShiaoParams = z.infer<typeof shiaoParameters>;

@@ -4,12 +4,13 @@ import { median } from '../../../../core/summaries.js';
 import type { Method, PredictInput, VectorSource } from '../../../Method.js';
 import { requestFor } from '../eegParameters.js';
 import { exampleFolds } from '../exampleFolds.js';
+import { ABSOLUTE_WEIGHT, importanceInsight } from '../importanceInsight.js';
 import { describeTrainingSet, trainingSet } from '../trainingSet.js';
 import { trainingWindows } from '../trainingWindows.js';
 import { preictalFrom, windowDecision } from './decisions.js';
 import { ENCODINGS, shiaoParameters, type ShiaoParams } from './parameters.js';
 import { projectionsInsight } from './projectionsInsight.js';
-import { encodedVectors, projectWindows, type ShiaoState, windowsBefore } from './ShiaoState.js';
+import { absoluteWeights, encodedColumns, encodedVectors, projectWindows, type ShiaoState, windowsBefore } from './ShiaoState.js';
 import { chooseSvm, fitSvm, project } from './Svm.js';
 
 /** A score needs a usable window in this last part of its span, or it would speak of EEG long past. */
@@ -73,10 +74,7 @@ export const shiaoSvm: Method<ShiaoParams, ShiaoState> = {
   vectors: {
     at: (state, { history, times }) => encodedVectors(state, history, times),
     predictFrom: medianShare,
-    importance: (state) =>
-      state.flatMap(({ svm, space }) =>
-        Array.from('weights' in svm ? svm.weights.map(Math.abs) : space.scaler.means.map(() => NaN)),
-      ),
+    importance: absoluteWeights,
   },
 
   async fit(input) {
@@ -89,17 +87,19 @@ export const shiaoSvm: Method<ShiaoParams, ShiaoState> = {
       const setting = chooseSvm(set, exampleFolds(set, protocol.window, params.folds), params, own);
       return { name: names[at], set, setting, svm: fitSvm(set.inputs, set.labels, setting, own) };
     });
-    const warnBy = params.warnBy ?? (protocol.preset === 'shiao-2017' ? 'majority' : 'validation');
-    return {
-      state: fits.map(({ name, set, svm }) => ({ name, space: set.space, svm })),
-      tuned: { warnBy, svms: Object.fromEntries(fits.map(({ name, setting }) => [name, setting])) },
-      warnsFrom: warnBy === 'majority' ? preictalFrom(params) : undefined,
-      notes: fits.map(({ name, set }) => `${name}: ${describeTrainingSet(set)}`),
-      insights: fits.map(({ name, set, svm }) => {
+    const state = fits.map(({ name, set, svm }) => ({ name, space: set.space, svm }));
+    const histograms = fits.map(({ name, set, svm }) => {
         const projections = project(svm, set.inputs);
         const [interictal, preictal] = [0, 1].map((label) => projections.filter((_, row) => set.labels[row] === label));
         return projectionsInsight(name, 'training', { interictal, preictal });
-      }),
+      });
+    const warnBy = params.warnBy ?? (protocol.preset === 'shiao-2017' ? 'majority' : 'validation');
+    return {
+      state,
+      tuned: { warnBy, svms: Object.fromEntries(fits.map(({ name, setting }) => [name, setting])) },
+      warnsFrom: warnBy === 'majority' ? preictalFrom(params) : undefined,
+      notes: fits.map(({ name, set }) => `${name}: ${describeTrainingSet(set)}`),
+      insights: params.kernel === 'rbf' ? histograms : [...histograms, importanceInsight(encodedColumns(state), absoluteWeights(state), ABSOLUTE_WEIGHT)],
     };
   },
 };
