@@ -1,5 +1,12 @@
 import { countBelow } from '../../core/sorted.js';
-import { type Decision, type DecisionRule, hourDecision, segmentDecision, vote, windowDecision } from '../../models/methods/classical/shiao/decisions.js';
+import {
+  type Decision,
+  type DecisionRule,
+  hourDecision,
+  segmentDecision,
+  vote,
+  windowDecision,
+} from '../../models/methods/classical/shiao/decisions.js';
 import { encodedVectors, projectWindows, type ShiaoState } from '../../models/methods/classical/shiao/ShiaoState.js';
 import type { TestPlan } from './testPlan.js';
 import type { TestSegment } from './testSegments.js';
@@ -24,7 +31,11 @@ export interface JudgedSegment {
 }
 
 /** A segment with an hour of no usable EEG is left out. */
-export async function projectSegments(state: ShiaoState, segments: readonly TestSegment[], { history, windowsOf }: TestPlan): Promise<ProjectedSegment[]> {
+export async function projectSegments(
+  state: ShiaoState,
+  segments: readonly TestSegment[],
+  { history, windowsOf }: TestPlan,
+): Promise<ProjectedSegment[]> {
   const windows = segments.map(({ hours }) => hours.map((hour) => Array.from(windowsOf(hour))));
   const ends = Float64Array.from(new Set(windows.flat(2))).sort();
   const projections = await projectWindows(state, ends, (times) => encodedVectors(state, history, times));
@@ -38,8 +49,16 @@ export async function projectSegments(state: ShiaoState, segments: readonly Test
     .filter(({ encodings }) => encodings.every(({ hours }) => hours.every(({ length }) => length > 0)));
 }
 
-export function judgeSegment({ hours, preictal, group, encodings }: ProjectedSegment, fold: number, rule: DecisionRule): JudgedSegment {
-  const decide = (projections: readonly number[]): Decision => hourDecision(projections.map((value) => windowDecision(value, rule)), rule);
+export function judgeSegment(
+  { hours, preictal, group, encodings }: ProjectedSegment,
+  fold: number,
+  rule: DecisionRule,
+): JudgedSegment {
+  const decide = (projections: readonly number[]): Decision =>
+    hourDecision(
+      projections.map((value) => windowDecision(value, rule)),
+      rule,
+    );
   const each = encodings.map((own) => ({ encoding: own.name, hours: own.hours.map(decide) }));
   const voted = { encoding: 'vote', hours: hours.map((_, hour) => vote(each.map((own) => own.hours[hour]))) };
   return {
@@ -48,6 +67,9 @@ export function judgeSegment({ hours, preictal, group, encodings }: ProjectedSeg
     group: group ?? null,
     preictal,
     fold,
-    decisions: (each.length > 1 ? [...each, voted] : each).map((own) => ({ ...own, decision: segmentDecision(own.hours) })),
+    decisions: (each.length > 1 ? [...each, voted] : each).map((own) => ({
+      ...own,
+      decision: segmentDecision(own.hours),
+    })),
   };
 }

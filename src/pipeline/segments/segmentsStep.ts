@@ -30,7 +30,10 @@ function ratesOf(judged: readonly JudgedSegment[]): SegmentsSummary['rates'] {
   const all = judged.flatMap(({ preictal, decisions }) => decisions.map((own) => ({ ...own, preictal })));
   return [...new Set(all.map(({ encoding }) => encoding))].map((encoding) => ({
     encoding,
-    ...segmentRates(all.filter((own) => own.encoding === encoding), length),
+    ...segmentRates(
+      all.filter((own) => own.encoding === encoding),
+      length,
+    ),
   }));
 }
 
@@ -60,6 +63,10 @@ export const segmentsStep: Step<Experiment, SegmentsSummary> = {
     }
     const rule = task.spec.model.params as ShiaoParams;
     const judged = byFold.flatMap((segments, fold) => segments.map((segment) => judgeSegment(segment, fold, rule)));
-    return { rates: ratesOf(judged), projections: histogramsOf(byFold.flat()), segmentsPath: await context.writeJson('segments', judged) };
+    return {
+      rates: ratesOf(judged),
+      projections: histogramsOf(byFold.flat()),
+      segmentsPath: await context.writeJson('segments', judged),
+    };
   },
 };

@@ -4,11 +4,7 @@ import type { ClipDetails } from '../../pipeline/clips/clipEvaluation.js';
 import type { ClipScore as StoredScore } from '../../pipeline/clips/clipMetrics.js';
 import type { EvaluationOutcome } from '../../pipeline/comparison/ComparisonCell.js';
 import type { Status } from '../../pipeline/Outcome.js';
-import {
-  makesSegmentDecisions,
-  segmentsStep,
-  type SegmentsSummary,
-} from '../../pipeline/segments/segmentsStep.js';
+import { makesSegmentDecisions, segmentsStep, type SegmentsSummary } from '../../pipeline/segments/segmentsStep.js';
 import type { JudgedSegment } from '../../pipeline/segments/judgeSegment.js';
 import { taskOf } from '../../pipeline/Task.js';
 import { ComputeArgs } from '../../schema/computed.js';

@@ -23,7 +23,9 @@ export const poissonChance: Method<Record<string, never>, { readonly rate: numbe
   description: 'The base rate with a slight random jitter, so that its warnings fall by chance.',
   citation:
     'Snyder, Echauz, Grimes and Litt (2008). The statistics of a practical seizure warning system. Journal of Neural Engineering 5(4).',
-  version: 1,
+  version: 2,
+  // A refit would move the rate by far more than the jitter, and leave the threshold outside it.
+  refits: false,
   parameters: z.object({}),
   fit: ({ train, random }) => Promise.resolve({ state: { rate: mean(train.labels), key: random.integer(2 ** 32) } }),
 

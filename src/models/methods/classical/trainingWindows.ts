@@ -1,8 +1,8 @@
-import { HOUR, MINUTE, parseDuration } from '../../../core/duration.js';
-import { contains, union } from '../../../core/intervals.js';
+import { DAY, HOUR, MINUTE, parseDuration } from '../../../core/duration.js';
+import { contains, subtract, union } from '../../../core/intervals.js';
 import type { Random } from '../../../core/Random.js';
 import { countBelow } from '../../../core/sorted.js';
-import { endOf } from '../../../core/Timeline.js';
+import { endOf, leadSeizures } from '../../../core/Timeline.js';
 import type { Examples } from '../../../evaluation/examples.js';
 import type { FitInput } from '../../Method.js';
 import type { SamplingParams } from './eegParameters.js';
@@ -33,21 +33,28 @@ export function sampleStretches(times: readonly number[], limit: number, random:
 }
 
 /**
- * The times of the training examples, by label. A negative that is as close before a seizure as the positives are is left
- * out: that seizure may not count, as in a cluster, but the EEG before it is not interictal.
+ * The times of the training examples, by label, less those close to a seizure that are not preictal: the seizure may not
+ * count, as in a cluster, but the EEG before it is not interictal. No label is read to decide that, or a refit on
+ * shuffled labels would learn the true ones from what is left.
  */
 export function clearExamples({ train, protocol, history }: FitInput<unknown>, lookBack: number): [number[], number[]] {
-  const unclear = union(
-    history.timeline.seizures.map((seizure) => ({
-      start: seizure.onset - protocol.leadTime - protocol.window + 1,
-      end: endOf(seizure) + lookBack,
-    })),
+  const seizures = protocol.target === 'SEIZURE' ? history.timeline.seizures : [];
+  const reach = protocol.leadTime + protocol.window;
+  const { from, to } = protocol.preictal ?? { from: reach, to: protocol.leadTime };
+  // A day is an hour longer or shorter when the clocks change.
+  const slack = reach >= DAY ? HOUR : 0;
+  const unclear = subtract(
+    union(seizures.map((seizure) => ({ start: seizure.onset - reach + 1, end: endOf(seizure) + lookBack }))),
+    union(
+      leadSeizures(seizures, protocol.leadGap).map(({ onset }) => ({
+        start: onset - from - slack,
+        end: onset - to + slack + 1,
+      })),
+    ),
   );
-  const times = Array.from(train.times);
-  return [
-    times.filter((time, index) => !train.labels[index] && !contains(unclear, time)),
-    times.filter((_, index) => train.labels[index]),
-  ];
+  const kept = (label: number): number[] =>
+    Array.from(train.times).filter((time, index) => train.labels[index] === label && !contains(unclear, time));
+  return [kept(0), kept(1)];
 }
 
 /** Ascending, each time once. */
@@ -69,14 +76,14 @@ export function trainingWindows(input: FitInput<SamplingParams>): Examples {
   const towardsOnset = (time: number): number => {
     if (!protocol.preictal) return time;
     const wait = onsets[countBelow(onsets, time + protocol.preictal.to)] - time;
-    return wait <= protocol.preictal.from ? time + ((wait - protocol.preictal.to) % protocol.step) : time;
+    return wait < protocol.preictal.from ? time + ((wait - protocol.preictal.to) % protocol.step) : time;
   };
   const windowsOf = (time: number): number[] =>
-    Array.from({ length: each }, (_, back) => windowEndBy(time - back * hop, window, hop));
+    Array.from({ length: each }, (_, back) => windowEndBy(towardsOnset(time) - back * hop, window, hop));
 
   const [allNegatives, allPositives] = clearExamples(input, window);
   const positives = sampleStretches(allPositives, Math.ceil(limit / 2), random);
   const room = Math.min(params.interictalRatio * positives.length, limit - positives.length);
   const negatives = sampleStretches(allNegatives, Math.max(1, Math.floor(room)), random);
-  return labelled(negatives.flatMap(windowsOf), positives.map(towardsOnset).flatMap(windowsOf));
+  return labelled(negatives.flatMap(windowsOf), positives.flatMap(windowsOf));
 }

@@ -8,6 +8,8 @@ import { circadianPrior } from '../../../../src/models/methods/classical/circadi
 import { fitWhitening, phasesOf, trailingMeans } from '../../../../src/models/methods/classical/cyclePhases.js';
 import { exampleFolds } from '../../../../src/models/methods/classical/exampleFolds.js';
 import { labelled, trainingWindows } from '../../../../src/models/methods/classical/trainingWindows.js';
+import { simulateCounts } from '../../../../src/simulation/simulateCounts.js';
+import { testApi } from '../../../support/openApi.js';
 
 const range = (length, at = (index) => index) => Array.from({ length }, (_, index) => at(index));
 const historyWith = (onsets, timeZone = 'UTC') => ({
@@ -47,6 +49,12 @@ describe('training windows', () => {
       [40 * MINUTE],
     );
     expect(interictal).toEqual(range(6, (at) => 205 * MINUTE - (5 - at) * 20 * SECOND));
+  });
+
+  it('are the same windows when the labels are shuffled, so that a chance refit learns nothing from which are left', () => {
+    const [early, preictal, ictal] = [10, 40, 58].map((minute) => [minute * MINUTE]);
+    const truly = windows('minutes', [HOUR], [...early, ...ictal], preictal);
+    expect(windows('minutes', [HOUR], preictal, [...early, ...ictal])).toEqual(truly.toReversed());
   });
 
   it('stay within maxWindows', () => {
@@ -136,4 +144,14 @@ it('poisson-chance forecasts the base rate, and warns at independent, evenly spr
   expect(mean(scores)).toBeCloseTo(0.25, 4);
   expect(Math.abs(mean(warns) - 0.2)).toBeLessThan(0.01);
   expect(Math.abs(mean(warns.subarray(1).map((warn, at) => warn * warns[at])) - 0.04)).toBeLessThan(0.005);
+});
+
+it('poisson-chance spends part of the test period in warning, and does no better than chance', async () => {
+  const api = await testApi();
+  await api.add(simulateCounts({ code: 'p', seed: 1, days: 600, channels: 1 }));
+  const query =
+    '{ patient(code: "p") { evaluation(spec: { method: "poisson-chance" }) { metrics { timeInWarning rocAuc } } } }';
+  const { timeInWarning, rocAuc } = (await api.query(query)).patient.evaluation.metrics;
+  expect(Math.abs(timeInWarning - 0.5)).toBeLessThan(0.4);
+  expect(Math.abs(rocAuc - 0.5)).toBeLessThan(0.12);
 });

@@ -20,12 +20,18 @@ const widthOf = ({ space }: Encoding): number => space.scaler.means.length;
 
 /** Two encodings have the same channels and bands, so each name starts with its encoding's. */
 export function encodedColumns(state: ShiaoState): FeatureColumn[] {
-  return state.flatMap(({ name, space }) => columnsOf(space).map((column) => ({ ...column, name: `${name} ${column.name}` })));
+  return state.flatMap(({ name, space }) =>
+    columnsOf(space).map((column) => ({ ...column, name: `${name} ${column.name}` })),
+  );
 }
 
 /** For each of those columns. An RBF kernel has no weights. */
 export function absoluteWeights(state: ShiaoState): Float64Array {
-  return Float64Array.from(state.flatMap(({ svm, space }) => [...('weights' in svm ? svm.weights.map(Math.abs) : space.scaler.means.map(() => NaN))]));
+  return Float64Array.from(
+    state.flatMap(({ svm, space }) => [
+      ...('weights' in svm ? svm.weights.map(Math.abs) : space.scaler.means.map(() => NaN)),
+    ]),
+  );
 }
 
 /** The encodings' vectors side by side. */

@@ -10,7 +10,14 @@ import { trainingWindows } from '../trainingWindows.js';
 import { preictalFrom, windowDecision } from './decisions.js';
 import { ENCODINGS, shiaoParameters, type ShiaoParams } from './parameters.js';
 import { projectionsInsight } from './projectionsInsight.js';
-import { absoluteWeights, encodedColumns, encodedVectors, projectWindows, type ShiaoState, windowsBefore } from './ShiaoState.js';
+import {
+  absoluteWeights,
+  encodedColumns,
+  encodedVectors,
+  projectWindows,
+  type ShiaoState,
+  windowsBefore,
+} from './ShiaoState.js';
 import { chooseSvm, fitSvm, project } from './Svm.js';
 
 /** A score needs a usable window in this last part of its span, or it would speak of EEG long past. */
@@ -89,17 +96,20 @@ export const shiaoSvm: Method<ShiaoParams, ShiaoState> = {
     });
     const state = fits.map(({ name, set, svm }) => ({ name, space: set.space, svm }));
     const histograms = fits.map(({ name, set, svm }) => {
-        const projections = project(svm, set.inputs);
-        const [interictal, preictal] = [0, 1].map((label) => projections.filter((_, row) => set.labels[row] === label));
-        return projectionsInsight(name, 'training', { interictal, preictal });
-      });
+      const projections = project(svm, set.inputs);
+      const [interictal, preictal] = [0, 1].map((label) => projections.filter((_, row) => set.labels[row] === label));
+      return projectionsInsight(name, 'training', { interictal, preictal });
+    });
     const warnBy = params.warnBy ?? (protocol.preset === 'shiao-2017' ? 'majority' : 'validation');
     return {
       state,
       tuned: { warnBy, svms: Object.fromEntries(fits.map(({ name, setting }) => [name, setting])) },
       warnsFrom: warnBy === 'majority' ? preictalFrom(params) : undefined,
       notes: fits.map(({ name, set }) => `${name}: ${describeTrainingSet(set)}`),
-      insights: params.kernel === 'rbf' ? histograms : [...histograms, importanceInsight(encodedColumns(state), absoluteWeights(state), ABSOLUTE_WEIGHT)],
+      insights:
+        params.kernel === 'rbf'
+          ? histograms
+          : [...histograms, importanceInsight(encodedColumns(state), absoluteWeights(state), ABSOLUTE_WEIGHT)],
     };
   },
 };
