@@ -4,7 +4,8 @@ import { LocalClock } from '../core/LocalClock.js';
 import type { Protocol, ProtocolRequest } from '../evaluation/Protocol.js';
 import { defaultForecaster } from '../models/defaultForecaster.js';
 import { methodOf, type ModelRequest, type ModelSpec, resolveModelSpec } from '../models/ModelSpec.js';
-import { cohortMembers, type CohortRow, findMemberships, listCohorts } from '../store/cohorts.js';
+import { type CohortRow, findMemberships, listCohorts } from '../store/cohorts.js';
+import { memberStamps } from '../store/memberStamps.js';
 import type { PatientRow, Scope } from '../store/patients.js';
 import type { Store } from '../store/Store.js';
 import { clipProtocol, usesClips } from './clips/usesClips.js';
@@ -21,6 +22,7 @@ type MaybeProtocol = ProtocolRequest | null | undefined;
 export class Planner {
   private cohorts: Promise<CohortRow[]> | undefined;
   private readonly donorSets = new Map<string, Promise<DonorSet>>();
+  private readonly resolved = new Map<string, [ModelSpec, Protocol]>();
   private readonly cohortIdsOf = new DataLoader<string, string[]>(async (patientIds) => {
     const byPatient = new Map(patientIds.map((id): [string, string[]] => [id, []]));
     for (const { patientId, cohortId } of await findMemberships(this.store, 'patientId', patientIds))
@@ -34,8 +36,13 @@ export class Planner {
   ) {}
 
   async experiment(patient: PatientRow, request: ModelRequest, protocol: MaybeProtocol): Promise<Experiment> {
-    const model = resolveModelSpec(request);
-    return this.experimentOf(patient, model, protocolFor(model, protocol));
+    const key = JSON.stringify([request, protocol]);
+    let resolved = this.resolved.get(key);
+    if (!resolved) {
+      const model = resolveModelSpec(request);
+      this.resolved.set(key, (resolved = [model, protocolFor(model, protocol)]));
+    }
+    return this.experimentOf(patient, ...resolved);
   }
 
   /** The same, from a spec and a protocol that are already resolved. */
@@ -104,7 +111,7 @@ export class Planner {
     }
     const donors =
       this.donorSets.get(cohortId) ??
-      cohortMembers(this.store, cohortId).then((members) => ({ cohortId, digest: digestOfMembers(members) }));
+      memberStamps(this.store, cohortId).then((members) => ({ cohortId, digest: digestOfMembers(members) }));
     this.donorSets.set(cohortId, donors);
     return donors;
   }

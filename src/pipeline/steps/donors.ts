@@ -7,13 +7,14 @@ import type { Donor } from '../../models/Method.js';
 import { settledTimes } from '../../models/training/trainModel.js';
 import { cohortMembers } from '../../store/cohorts.js';
 import { factsChanged, loadFacts } from '../../store/loadFacts.js';
+import type { PatientStamp } from '../../store/memberStamps.js';
 import type { PatientRow } from '../../store/patients.js';
 import { historyOf } from '../features/historyOf.js';
 import type { StepContext } from '../Task.js';
 import type { Experiment } from './Experiment.js';
 
-export function digestOfMembers(members: readonly PatientRow[]): string {
-  return digest(members.map(({ id, code, factsDigest }) => [id, code, factsDigest]));
+export function digestOfMembers(members: readonly PatientStamp[]): string {
+  return digest(members.map(({ id, code, factsDigest }) => `${id}/${factsDigest}/${code}`).sort());
 }
 
 async function loadDonor(context: StepContext, { protocol }: Experiment, member: PatientRow): Promise<Donor | null> {
