@@ -1,4 +1,4 @@
-import { formatDuration } from '../core/duration.js';
+import { DAY, formatDuration } from '../core/duration.js';
 import { NotApplicable } from '../core/errors.js';
 import { contains, coverageOf, type Interval, subtract, totalLength, union } from '../core/intervals.js';
 import { LocalClock } from '../core/LocalClock.js';
@@ -54,13 +54,13 @@ export class Schedule {
   }
 
   windowOf(issuedAt: number): Interval {
-    const start = this.clock.add(issuedAt, this.protocol.leadTime);
-    return { start, end: this.clock.add(start, this.protocol.window) };
+    const start = this.after(issuedAt, this.protocol.leadTime);
+    return { start, end: this.after(start, this.protocol.window) };
   }
 
   windowsAt(issuedAt: Float64Array): ForecastWindows {
-    const from = issuedAt.map((time) => this.clock.add(time, this.protocol.leadTime));
-    return { issuedAt, from, to: from.map((time) => this.clock.add(time, this.protocol.window)) };
+    const from = issuedAt.map((time) => this.after(time, this.protocol.leadTime));
+    return { issuedAt, from, to: from.map((time) => this.after(time, this.protocol.window)) };
   }
 
   /** The counted seizures that start in the window of a forecast at one of these times. */
@@ -110,5 +110,10 @@ export class Schedule {
     }
     const times = spans.flatMap(({ start, end }) => this.clock.grid(start, end, step));
     return Float64Array.from(times.filter((time) => !this.isRecovering(time) && !Number.isNaN(this.outcomeOf(time))));
+  }
+
+  /** Only forecasts issued at midnight count in calendar days. Among others, a 25-hour window would outlast the next. */
+  private after(instant: number, length: number): number {
+    return this.protocol.step % DAY === 0 ? this.clock.add(instant, length) : instant + length;
   }
 }

@@ -136,6 +136,12 @@ it.each([
   expect(metrics.timeInWarning).toBe((after - changeDay) / (end - start));
 });
 
+it('keeps windows of a day to 24 hours where forecasts are not issued at midnight alone', () => {
+  const schedule = scheduleOf({ timeZone: 'America/Denver', observed: [] }, { step: 10 * MINUTE, window: DAY });
+  const { start, end } = schedule.windowOf(Date.parse('2024-11-03T06:00Z'));
+  expect(end - start).toBe(DAY);
+});
+
 it("gives Shiao's false positives a day as six times the rate among four-hour segments", () => {
   // Seven segments lie 7d or more after the seizure. Three hours warn, in two of them; one more warns nearer to it.
   const timeline = { observed: [[0, 210]], seizures: [10.5] };

@@ -8,6 +8,7 @@ import { scoreForecasts } from '../../../src/evaluation/scoreForecasts.js';
 import { foldsOf } from '../../../src/evaluation/splits.js';
 import { methods } from '../../../src/models/methods.js';
 import { resolveModelSpec } from '../../../src/models/ModelSpec.js';
+import { chooseThreshold } from '../../../src/models/training/chooseThreshold.js';
 import { issueForecasts } from '../../../src/models/training/TrainedModel.js';
 import { trainModel } from '../../../src/models/training/trainModel.js';
 import { drawSeizures } from '../../../src/simulation/seizureProcess.js';
@@ -122,6 +123,15 @@ it('never warns from a constant forecast, though it differs from fold to fold', 
     SERVICES,
   );
   expect(model).toMatchObject({ threshold: null, baseRate: 0.02 });
+});
+
+it('sets a threshold on the high-risk windows where there is no seizure to set it on', () => {
+  const schedule = new Schedule(
+    timelineOf({ observed: [[0, 4]] }),
+    resolveProtocol({ target: 'HIGH_RISK_PERIOD' }, 'hourly'),
+  );
+  const held = { times: Float64Array.of(0, HOUR, 2 * HOUR, 3 * HOUR), labels: Uint8Array.of(0, 1, 1, 0) };
+  expect(chooseThreshold(schedule, held, Float64Array.of(0.1, 0.8, 0.6, 0.3))).toBe(0.6);
 });
 
 it('says what to change where no time is far enough from a seizure', async () => {
