@@ -11,7 +11,7 @@ export interface Entry {
 }
 
 /** Hidden files, and what Office, macOS and Windows leave beside the real ones. */
-const LITTER = /^(\.|~\$|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
+const LITTER = /^(\.|~\$|__MACOSX$|Thumbs\.db$|desktop\.ini$|lost\+found$|\$RECYCLE\.BIN$|System Volume Information$)/i;
 /** In a BIDS data set these hold other copies of the recordings. */
 const NOT_RAW = new Set(['derivatives', 'sourcedata', 'code', 'stimuli', 'phenotype']);
 
@@ -40,12 +40,14 @@ export class FileTree {
     return files.find((one) => one.name === name) ?? files.find((one) => one.name.toLowerCase() === name.toLowerCase());
   }
 
-  /** Everything but folders, at any depth. A folder that links lead to twice is read once. */
+  /** Every file at any depth, and the folders that cannot be listed. A folder that links lead to twice is read once. */
   async walk(folder: string, found: Entry[] = [], seen = new Set<string>()): Promise<Entry[]> {
     const real = await realpath(folder);
     if (seen.has(real)) return found;
     seen.add(real);
-    const entries = await this.list(folder);
+    const entries = await this.list(folder).catch(() => null);
+    if (!entries) found.push(await this.entry(folder));
+    if (!entries) return found;
     const isBids = entries.some(({ name }) => name === 'dataset_description.json');
     for (const entry of entries) {
       if (entry.kind !== 'folder') checkLimit('files', found.push(entry));

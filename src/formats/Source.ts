@@ -12,6 +12,7 @@ export interface ReadOptions {
   readonly columns?: Readonly<Record<string, string>>;
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   readonly decimal?: 'point' | 'comma';
+  readonly encoding?: string;
   readonly sheet?: string;
   readonly bin?: number;
   readonly seizureWords?: readonly string[];

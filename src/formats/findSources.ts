@@ -50,6 +50,7 @@ async function brainVisionSource(path: string, tree: FileTree): Promise<Source> 
 /** By its first bytes where they tell, else by its ending. `isNamed`: the user named this very file. */
 async function sourceOf({ path, kind }: Entry, tree: FileTree, isNamed: boolean): Promise<Source | null> {
   const ending = extname(path).toLowerCase();
+  if (kind === 'folder') return refused(path, badFile('the folder cannot be listed.'));
   if (kind === 'absent')
     return [...SIGNALS, ...TABLES].includes(ending)
       ? refused(path, new ProdromeError('NOT_FOUND', 'the link leads to no file that may be read.'))

@@ -31,6 +31,7 @@ export class ImportOptionsInput {
   @Maybe(() => Json, 'Headers by role, such as {time: "Zeitpunkt"}.') columns?: unknown;
   @Maybe(() => DateOrderEnum, 'Where the rest of the table does not show it.') dateOrder?: string | null;
   @Maybe(() => DecimalMarkEnum, 'Where the rest of the table does not show it.') decimal?: string | null;
+  @Maybe(() => String, 'Of tables that are neither Unicode nor Windows-1252.') encoding?: string | null;
   @Maybe(() => String, 'The sheet of a workbook to read.') sheet?: string | null;
   @Maybe(() => Duration, "The length of a count table's bins.") bin?: number | null;
   @Maybe(() => [String], 'Further annotations or diary entries that mean a seizure.') seizureWords?: string[] | null;

@@ -5,6 +5,9 @@ import type { Transaction } from './database.js';
 import type { Patient } from './generated/sqlite/client.js';
 import type { Store } from './Store.js';
 
+/** Observed time counts only while the clock of its recording, if it has one, is trusted. */
+export const ON_TRUSTED_CLOCK = { OR: [{ recordingId: null }, { recording: { clockTrusted: true } }] };
+
 /** Recomputes the digest and totals on the patient's row from the facts themselves. */
 export async function refreshSummary(transaction: Transaction, patientId: string): Promise<Patient> {
   const { timeZone, implantedAt } = await transaction.patient.findUniqueOrThrow({ where: { id: patientId } });
@@ -18,7 +21,10 @@ export async function refreshSummary(transaction: Transaction, patientId: string
     select: { onset: true, offset: true, precision: true, secondsIntoRecording: true },
   });
   const observed = union(
-    await transaction.observedSpan.findMany({ where: { patientId }, select: { start: true, end: true } }),
+    await transaction.observedSpan.findMany({
+      where: { patientId, ...ON_TRUSTED_CLOCK },
+      select: { start: true, end: true },
+    }),
   );
   const forecastSets = await transaction.forecastSet.findMany({
     where: { patientId },

@@ -33,15 +33,18 @@ function finestTimes(reports: readonly Report[]): Times {
   return { onset, offset, precision, recordingId, secondsIntoRecording, durationSeconds };
 }
 
-/** A recording that is read again keeps its seizures, even where its clock has moved or it has none. */
+/**
+ * A recording that is read again keeps its seizures, even without a clock. Where its clock has moved, one that another
+ * source knows at the new time comes first, and one that another source knows at the old time stays behind.
+ */
 function pairingsInRecording(stored: readonly SeizureRow[], reports: readonly Report[]): Pairing[] {
   const indexAt = new Map(reports.map(({ secondsIntoRecording }, index) => [secondsIntoRecording ?? NaN, index]));
   return stored.flatMap((row) =>
-    (reportsOf(row) as Report[]).flatMap(({ recordingId, secondsIntoRecording }) => {
+    (reportsOf(row) as Report[]).flatMap(({ onset, recordingId, secondsIntoRecording }, _, all) => {
       const index = secondsIntoRecording == null ? undefined : indexAt.get(secondsIntoRecording);
-      return index !== undefined && recordingId === reports[index].recordingId
-        ? [{ index, id: row.id, distance: -1 }]
-        : [];
+      if (index === undefined || recordingId !== reports[index].recordingId) return [];
+      if (onset === reports[index].onset) return [{ index, id: row.id, distance: -1 }];
+      return all.length === 1 || row.removed ? [{ index, id: row.id, distance: Number.MAX_VALUE }] : [];
     }),
   );
 }

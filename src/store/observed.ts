@@ -1,7 +1,7 @@
 import { ProdromeError } from '../core/errors.js';
 import type { Interval } from '../core/intervals.js';
 import { inBatches } from './batches.js';
-import { changeFacts } from './changeFacts.js';
+import { changeFacts, ON_TRUSTED_CLOCK } from './changeFacts.js';
 import type { Store } from './Store.js';
 
 export function findObserved(
@@ -10,7 +10,7 @@ export function findObserved(
 ): Promise<(Interval & { patientId: string })[]> {
   return inBatches(patientIds, (batch) =>
     store.db.observedSpan.findMany({
-      where: { patientId: { in: batch } },
+      where: { patientId: { in: batch }, ...ON_TRUSTED_CLOCK },
       select: { patientId: true, start: true, end: true },
     }),
   );

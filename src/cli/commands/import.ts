@@ -39,6 +39,7 @@ export function addImportCommand(program: Command): void {
     .option('--column <role=header>', 'the column that plays a role; repeatable', addColumn)
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2021').choices(['dmy', 'mdy', 'ymd']))
     .addOption(new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(['point', 'comma']))
+    .option('--encoding <name>', 'of tables that are neither Unicode nor Windows-1252')
     .option('--sheet <name>', 'the sheet of a workbook to read')
     .option('--bin <duration>', "the length of a count table's bins", usage(parseDuration))
     .option(

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import type { ImportDraft } from '../../core/drafts.js';
 import type { Entry, FileTree } from '../FileTree.js';
 import type { ReadContext, Source } from '../Source.js';
+import { checkedByContent } from '../tables/checkedByContent.js';
 import { columnsOf } from '../tables/columnRoles.js';
 import { readTable } from '../tables/readTable.js';
 import { groupRows, takeRows } from '../tables/Table.js';
@@ -40,14 +41,14 @@ async function readParticipants(
   subjects: ReadonlySet<string>,
   context: ReadContext,
 ): Promise<ImportDraft[]> {
-  const { table, contentKey } = await readTable(path, {});
+  const { table, ...file } = await readTable(path, {});
   const ids = table && columnsOf(table).patient?.cells;
   if (!table || !ids) return [];
   const own = takeRows(
     table,
     ids.flatMap((id, row) => (subjects.has(id.replace(/^sub-/, '')) ? [row] : [])),
   );
-  return draftsOfTable(path, own, { kind: 'patients', columns: columnsOf(own) }, contentKey, context);
+  return draftsOfTable(path, own, { kind: 'patients', columns: checkedByContent(columnsOf(own)) }, file, context);
 }
 
 /** A source for each EEG or iEEG recording, and for the participants table. They account for every file of the data set. */

@@ -11,6 +11,10 @@ function marksOf(file: SienaFile, { wallStart, segments }: Signal, findings: Fin
   const anchor = wallStart === null ? file.start : wallStart / SECOND;
   if (anchor === null)
     throw badFile(`entry ${quoted(file.name)}: neither the list nor a header says when the recording starts.`);
+  if (wallStart !== null && new Date(wallStart).toISOString().includes('-01-01T')) {
+    const message = "Its date is a stand-in, so the time between this patient's recordings is not the true one.";
+    findings.push({ code: 'DEIDENTIFIED_DATE', message });
+  }
   const listedEnd = file.end === null ? 0 : secondsUntil(anchor, file.end);
   const length = Math.max(lengthOf(segments) / SECOND, listedEnd) || Infinity;
   return file.seizures.map(({ start, end }) => {

@@ -4,6 +4,9 @@ import { badFile, counted } from '../faults.js';
 import { checkLimit } from '../limits.js';
 import type { EdfHeader } from './readEdfHeader.js';
 
+/** In seconds. */
+const ROUNDING = 0.02;
+
 const toMilliseconds = (seconds: number): number => Math.round(seconds * SECOND * 1e6) / 1e6;
 
 /** Turns the onsets of data records, given in order, into segments (EDF+ 2.2.4). */
@@ -26,7 +29,10 @@ export class RecordClock {
   add(stamp: number | null): void {
     if (++this.recordNumber === 1) this.expected = this.firstOnset = stamp ?? 0;
     if (this.fault) return;
-    const onset = stamp ?? this.expected;
+    // A stamp a little early is rounding: records cannot overlap.
+    const early = this.expected - (stamp ?? this.expected);
+    const onset =
+      early >= 0 && early < Math.min(ROUNDING, this.header.recordSeconds / 2) ? this.expected : Number(stamp);
     if (stamp === null && this.header.isDiscontinuous)
       this.fault = `data record ${this.recordNumber} has no time stamp`;
     else if (onset < this.expected - this.tolerance)

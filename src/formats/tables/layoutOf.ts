@@ -74,6 +74,7 @@ function kindOf(table: Table, columns: Columns, options: ReadOptions, fileName: 
   if (!date && !time) return patient ? 'patients' : null;
   const isRowEach = patient !== undefined && new Set(patient.cells).size === patient.cells.length;
   if (isRowEach && (implantedAt || ![date, time].some((column) => column && holdsTimes(column)))) return 'patients';
+  if (/issue/i.test(`${time?.name} ${date?.name}`)) return 'forecasts';
   const isOnlyNumber = !seizures && !others.some(holdsNumbers);
   if (probability && (/prob/i.test(probability.name) || options.columns?.probability || isOnlyNumber))
     return 'forecasts';

@@ -8,8 +8,18 @@ import { diaryEntries } from './diaryEntries.js';
 import { parseWallTime } from './parseWallTime.js';
 import { readDurations } from './readDurations.js';
 import { readSeizureCounts } from './readSeizureCounts.js';
-import { holdsClocks, readTimes, requireTimes } from './readTimes.js';
+import { holdsClocks, readTimes, requireTimes, type Times } from './readTimes.js';
 import type { PartContent, TablePart } from './TablePart.js';
+
+/** Taken as exact, a day written with 00:00 would be known to forecasts before its seizure happened. */
+function readOnsets(part: TablePart): Times {
+  const times = requireTimes(part.columns.time, part.columns.date, part);
+  const { instants, isDateOnly } = times;
+  const areMidnights = instants.length > 2 && instants.every((instant) => part.clock.hourOfDay(instant) === 0);
+  if (!areMidnights || isDateOnly.every(Boolean) || part.columns.precision) return times;
+  part.findings.push({ code: 'DAYS_ONLY', message: 'Every entry is at midnight, so only its day is taken as known.' });
+  return { instants, isDateOnly: isDateOnly.map(() => true) };
+}
 
 /** NaN where a row gives neither an end nor a duration. */
 function readOffsets(part: TablePart, onsets: Float64Array, isSeizure: (row: number) => boolean): Float64Array {
@@ -53,7 +63,7 @@ function observedOf(part: TablePart, entries: readonly Interval[]): Interval[] {
 /** A row an event: an onset, with an optional end or duration, type, and number of seizures. */
 export function readDiary(part: TablePart): PartContent {
   const { columns, clock, findings } = part;
-  const { instants, isDateOnly } = requireTimes(columns.time, columns.date, part);
+  const { instants, isDateOnly } = readOnsets(part);
   const entries = diaryEntries(part, instants.length);
   const offsets = readOffsets(part, instants, (row) => entries[row] === 'seizure');
   const counts = columns.seizures && readSeizureCounts(columns.seizures, part.mark);

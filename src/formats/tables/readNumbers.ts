@@ -5,7 +5,10 @@ export type DecimalMark = 'point' | 'comma';
 
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-const GROUPED = { point: /^[+-]?\d{1,3}(?:,\d{2,3})*,\d{3}(?:\.\d*)?$/, comma: /^[+-]?\d{1,3}(?:\.\d{3})+(?:,\d*)?$/ };
+const GROUPED = {
+  point: /^[+-]?[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/,
+};
 
 function tidy(cell: string): string {
   return cell.replace(/^[−–]/, '-').replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '');
@@ -31,27 +34,35 @@ export function holdsNumbers(column: Column): boolean {
   return sample.length > 0 && sample.filter(looksLikeNumber).length >= sample.length / 2;
 }
 
-/** By the option, else by any number that shows it. 1,234 and 1.234 do not. */
+/** The mark that a number shows, if any: 1,234 and 1.234 could have either. */
+function markShownBy(cell: string): DecimalMark | 'either' | undefined {
+  const text = tidy(cell).replace(/\s*%$/, '');
+  if (!/[.,]/.test(text) || !looksLikeNumber(text)) return undefined;
+  if (EITHER_WAY.test(text)) return 'either';
+  return GROUPED.point.test(text) || !(GROUPED.comma.test(text) || text.includes(',')) ? 'point' : 'comma';
+}
+
+/** By the option, else by the numbers that show it. */
 export function decimalMarkOf(columns: readonly Column[], given: DecimalMark | undefined): DecimalMark {
   if (given) return given;
-  let open: string | undefined;
+  // A point parts thousands only where commas may mark decimals.
+  const mayHaveCommas = ({ table, cells }: Column): boolean =>
+    table.delimiter === ';' ||
+    cells.some((cell) => cell.includes(',') && looksLikeNumber(cell.replace('%', '').trim()));
+  if (!columns.some(mayHaveCommas)) return 'point';
+  const seen: Partial<Record<DecimalMark | 'either', string>> = {};
   for (const column of columns) {
-    const { delimiter } = column.table;
-    for (const [row, cell] of column.cells.entries()) {
-      const text = tidy(cell).replace(/\s*%$/, '');
-      if (!/[.,]/.test(text) || !looksLikeNumber(text)) continue;
-      if (GROUPED.point.test(text) !== GROUPED.comma.test(text) && !EITHER_WAY.test(text))
-        return GROUPED.point.test(text) ? 'point' : 'comma';
-      if (!EITHER_WAY.test(text)) return text.includes(',') ? 'comma' : 'point';
-      // Only where semicolons part the cells may a point part thousands.
-      if (text.includes(',') || delimiter === ';') open ??= column.place(row) + quoted(cell);
-    }
+    column.cells.forEach((cell, row) => {
+      const mark = markShownBy(cell);
+      if (mark) seen[mark] ??= column.place(row) + quoted(cell);
+    });
   }
-  if (open === undefined) return 'point';
-  throw ambiguousFile(
-    `${open} could hold decimals or thousands. Settle it with --decimal point or --decimal comma.`,
-    'decimal',
-  );
+  if (seen.either && Boolean(seen.point) === Boolean(seen.comma))
+    throw ambiguousFile(
+      `${seen.either} could hold decimals or thousands. Settle it with --decimal point or --decimal comma.`,
+      'decimal',
+    );
+  return seen.comma ? 'comma' : 'point';
 }
 
 /** NaN for a blank. */

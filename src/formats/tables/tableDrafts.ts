@@ -1,7 +1,6 @@
 import { digest } from '../../core/digest.js';
 import type { ImportDraft } from '../../core/drafts.js';
 import { LocalClock } from '../../core/LocalClock.js';
-import type { Finding } from '../../core/recording.js';
 import { stringifyTyped } from '../../core/typedJson.js';
 import { ambiguousFile, badFile, quoted } from '../faults.js';
 import { stemOf } from '../FileTree.js';
@@ -14,7 +13,7 @@ import { readForecastTable } from './readForecastTable.js';
 import { deviceColumn, readNeuroPace } from './readNeuroPace.js';
 import { decimalMarkOf } from './readNumbers.js';
 import { readPatientList, readZone } from './readPatientList.js';
-import { readTable } from './readTable.js';
+import { readTable, type TableFile } from './readTable.js';
 import { dateOrderOf } from './readTimes.js';
 import { Column, columnOfRows, groupRows, type Table, takeRows } from './Table.js';
 
@@ -67,7 +66,7 @@ export async function draftsOfTable(
   path: string,
   table: Table,
   layout: Layout,
-  fileKey: string,
+  file: Omit<TableFile, 'table'>,
   context: ReadContext,
 ): Promise<ImportDraft[]> {
   const { options } = context;
@@ -87,14 +86,14 @@ export async function draftsOfTable(
     const patientCode = codes[rows[0]];
     const columns = groups.size === 1 ? whole : columnsOfRows(whole, takeRows(table, rows));
     const timeZone = options.timeZone ?? readZone(columns.timeZone) ?? (await context.zoneOf(patientCode));
-    const findings: Finding[] = [];
+    const findings = [...file.findings];
     if (kind !== 'neuropace' && new Set(columns.timeZone?.filled).size > 1)
       findings.push({
         code: 'SEVERAL_ZONES',
         message: `The rows name several zones; times without an offset are read in ${timeZone}.`,
       });
     const content = READERS[kind]({ columns, clock: new LocalClock(timeZone), order, mark, options, findings });
-    const contentKey = digest([fileKey, subgroup?.cells[rows[0]], content.forecasts?.name]);
+    const contentKey = digest([file.contentKey, subgroup?.cells[rows[0]], content.forecasts?.name]);
     drafts.push({
       patientCode,
       timeZone,
@@ -112,12 +111,12 @@ export async function draftsOfTable(
 
 /** Counts, a NeuroPace export, a diary, a patient list or forecasts. A tentative file that is none of them gives no draft. */
 export async function tableDrafts(path: string, context: ReadContext, isTentative: boolean): Promise<ImportDraft[]> {
-  const { table, contentKey } = await readTable(path, context.options).catch((error: unknown) => {
-    if (isTentative && /\.txt$/i.test(path)) return { table: null, contentKey: '' };
+  const { table, ...file } = await readTable(path, context.options).catch((error: unknown) => {
+    if (isTentative && /\.txt$/i.test(path)) return { table: null, contentKey: '', findings: [] };
     throw error;
   });
   const layout = table?.rows.length ? layoutOf(table, context.options, stemOf(path)) : null;
-  if (table && layout) return draftsOfTable(path, table, layout, contentKey, context);
+  if (table && layout) return draftsOfTable(path, table, layout, file, context);
   if (isTentative) return [];
   if (!table) throw badFile('no header row was found. The first rows must name the columns, such as "time".');
   if (table.rows.length === 0) throw badFile('the table has a header and no rows.');

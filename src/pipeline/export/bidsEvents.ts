@@ -4,6 +4,7 @@ import type { Recording } from '../../core/recording.js';
 import { lengthOf } from '../../core/segments.js';
 import { csvCell } from '../../formats/tables/renderTable.js';
 import type { PatientRow } from '../../store/patients.js';
+import { secondsOfSeizure } from '../../store/secondsOfSeizure.js';
 import type { SeizureRow } from '../../store/seizures.js';
 
 const HEADER = [
@@ -24,7 +25,7 @@ function seconds(length: number | null): number | null {
 function eventsOf(events: readonly (readonly [number, SeizureRow])[], start: number | null, length: number): string {
   const rows = events.map(([onset, seizure]) => [
     onset,
-    seconds(durationOf(seizure)),
+    secondsOfSeizure(seizure),
     'seizure',
     /^sz_\w+$/.test(seizure.type ?? '') ? seizure.type : 'sz',
     seizure.type?.replace(/\s/g, ' ') ?? null,
@@ -35,11 +36,6 @@ function eventsOf(events: readonly (readonly [number, SeizureRow])[], start: num
   return [HEADER, ...rows]
     .map((cells) => `${cells.map((cell) => (cell === null ? 'n/a' : csvCell(cell))).join('\t')}\n`)
     .join('');
-}
-
-function durationOf({ onset, offset, durationSeconds }: SeizureRow): number | null {
-  if (onset === null) return durationSeconds && durationSeconds * SECOND;
-  return offset === null ? null : offset - onset;
 }
 
 /** A recording's events.tsv, with the columns of BIDS and of SzCORE: its own seizures, and others' that fall in it. */

@@ -1,5 +1,6 @@
 import { SECOND } from '../../core/duration.js';
 import type { PatientRow } from '../../store/patients.js';
+import { secondsOfSeizure } from '../../store/secondsOfSeizure.js';
 import { reportsOf, type SeizureRow } from '../../store/seizures.js';
 import { type ExportTable, tableOfRows } from './ExportTable.js';
 
@@ -13,6 +14,7 @@ export function seizureTable(patients: readonly PatientRow[], seizures: readonly
       ['patient', 'text', (seizure) => patients[placeOf(seizure)].code],
       ['onset', 'instant', ({ onset }) => onset],
       ['offset', 'instant', ({ offset }) => offset],
+      ['duration_seconds', 'number', secondsOfSeizure],
       ['precision_seconds', 'number', ({ precision }) => precision && precision / SECOND],
       ['seizure_type', 'text', ({ type }) => type],
       ['recording', 'text', ({ recordingId }) => recordingId],

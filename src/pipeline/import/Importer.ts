@@ -1,11 +1,12 @@
 import type { ImportDraft, RecordingDraft, SampleChunk } from '../../core/drafts.js';
+import { badFile } from '../../formats/faults.js';
 import type { ReadContext, Source } from '../../formats/Source.js';
 import { logEvent } from '../../store/auditEvents.js';
 import { checkMayStore } from '../../store/checkMayStore.js';
 import { checkName } from '../../store/names.js';
 import { findPatients, type Scope } from '../../store/patients.js';
 import type { Store } from '../../store/Store.js';
-import { CLOCK_CONFLICT, mostlyOverlap } from './checkClock.js';
+import { CLOCK_CONFLICT, mostlyOverlap, recheckClocks } from './checkClock.js';
 import type { ImportOptions } from './checkImportOptions.js';
 import type { ImportEntry } from './ImportEntry.js';
 import { planDraft } from './planDraft.js';
@@ -30,6 +31,8 @@ function withProgress(draft: ImportDraft, report: (share: number) => void): Impo
 export class Importer implements ReadContext {
   /** What a dry run would have stored by now. */
   private readonly previewed = new Map<string, { timeZone: string; recordings: RecordingDraft[] }>();
+  /** The patients with a recording that was read again. */
+  private readonly moved = new Set<string>();
 
   constructor(
     private readonly store: Store,
@@ -44,7 +47,12 @@ export class Importer implements ReadContext {
   }
 
   async run(source: Source, report: (share: number) => void): Promise<ImportEntry[]> {
-    const drafts = await source.read(this);
+    const drafts = await source.read(this).catch((error: unknown) => {
+      // Damage that no reader foresaw must not stop the other files either.
+      throw error instanceof RangeError || error instanceof TypeError
+        ? badFile(`it cannot be read (${error.message}).`)
+        : error;
+    });
     // Every patient of a table is checked before any is stored.
     for (const draft of drafts) {
       await checkMayStore(
@@ -64,9 +72,14 @@ export class Importer implements ReadContext {
     return entries;
   }
 
+  async finish(): Promise<void> {
+    for (const patientId of this.moved) await recheckClocks(this.store, patientId);
+  }
+
   private async keep(draft: ImportDraft): Promise<Omit<ImportEntry, 'path'>> {
     const stored = await storeDraft(this.store, draft, this.options.cohort, this.scope);
     const { patientId, seizuresAdded, findings } = stored;
+    if (stored.replaced && draft.recording) this.moved.add(patientId);
     const patients = [{ id: patientId, code: draft.patientCode }];
     if (stored.isNew)
       await logEvent(this.store, { actor: this.actor, action: 'CHANGE', operation: 'import', patients });

@@ -5,7 +5,9 @@ import type { Channel, Finding, Recording } from '../../core/recording.js';
 import { segmentRows, spansOf } from '../../core/segments.js';
 import { mean } from '../../core/summaries.js';
 import { readSignal } from '../../store/arrays/readSignal.js';
-import { recordingOfRow } from '../../store/recordings.js';
+import { changeFacts } from '../../store/changeFacts.js';
+import type { Transaction } from '../../store/database.js';
+import { findRecordings, recordingOfRow } from '../../store/recordings.js';
 import type { Store } from '../../store/Store.js';
 
 type Placed = Pick<RecordingDraft, 'kind' | 'start' | 'segments' | 'channels'>;
@@ -73,6 +75,16 @@ async function holdSameSignal(store: Store, a: Recording, b: Recording): Promise
   return false;
 }
 
+/** The recording with this as the only finding on its overlaps. */
+export function withVerdict(recording: Recording, verdict: Finding | undefined): Recording {
+  const others = recording.findings.filter(({ code }) => code !== CLOCK_CONFLICT.code && code !== OVERLAP.code);
+  return { ...recording, findings: verdict ? [...others, verdict] : others, clockTrusted: verdict !== CLOCK_CONFLICT };
+}
+
+export async function saveClock(transaction: Transaction, { id, clockTrusted, findings }: Recording): Promise<void> {
+  await transaction.recording.updateMany({ where: { id }, data: { clockTrusted, findings: JSON.stringify(findings) } });
+}
+
 /** The recording with what its overlaps show of its clock, and the stored ones whose clocks fall with it. */
 export async function checkClock(
   store: Store,
@@ -86,12 +98,22 @@ export async function checkClock(
   for (const other of (await store.db.recording.findMany({ where })).map(recordingOfRow)) {
     const isMostly = mostlyOverlap(recording, other);
     overlaps ||= isMostly || totalLength(sharedTime(recording, other)) > MINUTE;
-    if (isMostly && !(other.clockTrusted && (await holdSameSignal(store, recording, other)))) conflicts.push(other);
+    if (isMostly && !(await holdSameSignal(store, recording, other))) conflicts.push(other);
   }
-  if (!overlaps) return { recording, conflicts };
-  const findings = [...recording.findings, conflicts.length > 0 ? CLOCK_CONFLICT : OVERLAP];
-  return {
-    recording: { ...recording, findings, clockTrusted: recording.clockTrusted && conflicts.length === 0 },
-    conflicts,
-  };
+  const verdict = conflicts.length > 0 ? CLOCK_CONFLICT : overlaps ? OVERLAP : undefined;
+  return { recording: withVerdict(recording, verdict), conflicts };
+}
+
+/** Judges a patient's clocks anew, once the recordings that were read again have all moved to their new times. */
+export async function recheckClocks(store: Store, patientId: string): Promise<void> {
+  const changed: Recording[] = [];
+  for (const before of await findRecordings(store, 'patientId', [patientId])) {
+    const { recording } = await checkClock(store, before);
+    if (recording.clockTrusted !== before.clockTrusted || recording.findings.length !== before.findings.length)
+      changed.push(recording);
+  }
+  if (changed.length === 0) return;
+  await changeFacts(store, patientId, async (transaction) => {
+    for (const recording of changed) await saveClock(transaction, recording);
+  });
 }

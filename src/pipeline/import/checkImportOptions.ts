@@ -22,6 +22,7 @@ const schema = z
     columns: z.record(z.string(), text),
     dateOrder: lowerCase.pipe(z.enum(['dmy', 'mdy', 'ymd'])),
     decimal: lowerCase.pipe(z.enum(['point', 'comma'])),
+    encoding: text,
     sheet: text,
     bin: z.number().min(1000),
     seizureWords: z.array(text).max(1000),

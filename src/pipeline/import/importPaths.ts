@@ -86,6 +86,7 @@ export async function* importPaths(
     report(1);
     done += weights[index];
   }
+  await importer.finish();
   const used = new Set(sources.flatMap(pathsOf));
   for (const path of files.keys()) if (!used.has(path)) yield numbered(skipped(path));
 }

@@ -5,7 +5,7 @@ import { saveForecastSet } from '../../store/forecastSets.js';
 import { mergeSeizures } from '../../store/mergeSeizures.js';
 import { attributesOf, type PatientRow } from '../../store/patients.js';
 import { rowOfRecording } from '../../store/recordings.js';
-import { CLOCK_CONFLICT } from './checkClock.js';
+import { CLOCK_CONFLICT, saveClock, withVerdict } from './checkClock.js';
 
 export interface NewFacts {
   readonly draft: ImportDraft;
@@ -30,11 +30,7 @@ async function saveRecording(
   await transaction.annotation.createMany({
     data: (draft.recording?.annotations ?? []).map((note) => ({ ...note, recordingId })),
   });
-  for (const { id, findings } of conflicts.filter(({ clockTrusted }) => clockTrusted)) {
-    const doubted = { clockTrusted: false, findings: JSON.stringify([...findings, CLOCK_CONFLICT]) };
-    await transaction.recording.update({ where: { id }, data: doubted });
-    await transaction.observedSpan.deleteMany({ where: { recordingId: id } });
-  }
+  for (const other of conflicts) await saveClock(transaction, withVerdict(other, CLOCK_CONFLICT));
 }
 
 async function saveDetails(transaction: Transaction, patient: PatientRow, details: PatientDetails): Promise<void> {
@@ -51,15 +47,17 @@ export async function saveFacts(transaction: Transaction, patient: PatientRow, f
     const where = { patientId: patient.id, fingerprint: replaces };
     await transaction.importedSource.deleteMany({ where });
     await transaction.observedSpan.deleteMany({ where });
+    // Reading a source again in a zone corrects the default that its first reading gave the patient.
+    if (patient.timeZone === 'UTC')
+      await transaction.patient.update({ where: { id: patient.id }, data: { timeZone: draft.timeZone } });
   }
   await transaction.importedSource.create({
     data: { ...origin, contentKey, placeKey, findings: JSON.stringify(draft.findings ?? []), importedAt: Date.now() },
   });
   await saveRecording(transaction, facts);
-  if (recording?.clockTrusted ?? true)
-    await transaction.observedSpan.createMany({
-      data: draft.observed.map(({ start, end }) => ({ ...origin, start, end })),
-    });
+  await transaction.observedSpan.createMany({
+    data: draft.observed.map(({ start, end }) => ({ ...origin, start, end })),
+  });
   if (draft.details) await saveDetails(transaction, patient, draft.details);
   if (draft.forecasts) await saveForecastSet(transaction, patient.id, draft.forecasts);
   return mergeSeizures(transaction, { ...origin, source, replaces }, draft.seizures);

@@ -11,7 +11,7 @@ import { saveForecastSet } from '../../store/forecastSets.js';
 import { checkName, isUniqueViolation } from '../../store/names.js';
 import type { Scope } from '../../store/patients.js';
 import type { Store } from '../../store/Store.js';
-import { checkClock } from './checkClock.js';
+import { checkClock, CLOCK_CONFLICT, withVerdict } from './checkClock.js';
 import { type DraftPlan, planDraft } from './planDraft.js';
 import { saveFacts } from './saveFacts.js';
 import { withUnfinishedFiles } from './unfinishedFiles.js';
@@ -44,6 +44,18 @@ async function writeRecording(
   return { ...content, contentDigest, hasSignal: files.length > 0, importedAt: Date.now() };
 }
 
+/** One that is read again keeps its standing for now: those around it may be about to move as well. */
+async function judged(
+  store: Store,
+  draft: ImportDraft,
+  recording: Recording,
+  earlier: Recording | undefined,
+): ReturnType<typeof checkClock> {
+  if (earlier)
+    return { recording: withVerdict(recording, earlier.clockTrusted ? undefined : CLOCK_CONFLICT), conflicts: [] };
+  return (draft.contentKey ?? draft.placeKey) ? checkClock(store, recording) : { recording, conflicts: [] };
+}
+
 async function storeKnown(store: Store, draft: ImportDraft, patientId: string, cohort?: string): Promise<StoredDraft> {
   const { forecasts } = draft;
   if (cohort !== undefined && !(await store.db.membership.count({ where: { patientId, cohort: { name: cohort } } })))
@@ -68,9 +80,9 @@ function storeNew(
       patientId,
       ...(await writeRecording(store, directory, draft.recording)),
     };
-    const isFromFile = Boolean(draft.contentKey ?? draft.placeKey);
-    const { recording, conflicts } =
-      written && isFromFile ? await checkClock(store, written) : { recording: written, conflicts: [] };
+    const { recording, conflicts } = written
+      ? await judged(store, draft, written, earlier?.recording)
+      : { recording: undefined, conflicts: [] };
     const seizuresAdded = await changeFacts(
       store,
       patientId,

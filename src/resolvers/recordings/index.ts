@@ -2,6 +2,7 @@ import { ImportResolver } from './ImportResolver.js';
 import { OverviewResolver } from './OverviewResolver.js';
 import { CohortGroupsResolver, PatientGroupResolver } from './PatientGroupResolver.js';
 import { ChannelResolver, PatientRecordingsResolver, RecordingResolver } from './RecordingResolver.js';
+import { SeizureDurationResolver } from './SeizureDurationResolver.js';
 import { PatientWaveformResolver, RecordingWaveformResolver } from './WaveformResolver.js';
 
 export const recordingResolvers = [
@@ -14,4 +15,5 @@ export const recordingResolvers = [
   PatientGroupResolver,
   CohortGroupsResolver,
   ImportResolver,
+  SeizureDurationResolver,
 ] as const;

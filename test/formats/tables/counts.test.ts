@@ -189,3 +189,22 @@ it.each(['n', 'label', 'event', 'spikes,duration'])(
     });
   },
 );
+
+it.each([
+  ['0.125\t1.250\t3', [0.125, 1.25, 3]],
+  ['0,125\t1.250\t1,250', [0.125, 1250, 1.25]],
+  ['1,250\t0.5\t1,000,000', [1250, 0.5, 1e6]],
+  ['1 250,5\t−2\t１', [1250.5, -2, 1]],
+])('lets the numbers %j settle each other', async (cells, values) => {
+  const { recording } = await readOne('p.tsv', `date\ta\tb\tc\n2021-01-01\t${cells}`);
+  expect(recording.counts.channels.map((channel) => channel.values[0])).toEqual(values);
+});
+
+it('says when it assumes a code page, and takes another', async () => {
+  const content = iconv.encode('date,спайки\n2021-01-01,1', 'windows-1251');
+  expect(codesOf(await readOne('p.csv', content))).toEqual(['ASSUMED_ENCODING']);
+  expect((await readOne('p.csv', content, { encoding: 'windows-1251' })).recording).toMatchObject({
+    findings: [],
+    channels: [{ name: 'спайки' }],
+  });
+});

@@ -63,6 +63,7 @@ describe('a diary', () => {
     ['onset,offset\n2021-03-02 23:59,23:59:30', 30],
     ['onset,duration\n2021-03-02 23:59,1 min 30 secs', 90],
     ['time,activity\n2021-03-02 23:59,Seizure\n2021-03-03 08:00,Walk', null],
+    ['onset,duration\n,[min]\n2021-03-02 23:59,2', 120],
     ['onset,duration_s\n2021-03-02 23:59,45', 45],
     ['onset,length\n2021-03-02 23:59,00:02:05', 125],
     ['timestamp,type,severity\n2021-03-02 23:59,the big kind,3', null],
@@ -79,6 +80,14 @@ describe('a diary', () => {
       4,
       [{ start: Date.UTC(2021, 2, 2), end: Date.UTC(2021, 2, 30) }],
     ]);
+  });
+
+  it('knows only the day of entries that are all at midnight', async () => {
+    const { seizures } = await readOne(
+      'p.csv',
+      ['onset', ...[1, 5, 9].map((day) => `2021-03-0${day} 00:00:00`)].join('\n'),
+    );
+    expect(seizures.map(({ precision }) => precision)).toEqual([DAY, DAY, DAY]);
   });
 
   it('takes its observed time and further words from the options', async () => {

@@ -116,6 +116,40 @@ describe('a source that is read again', () => {
     expect(await foldersOf('zone')).toHaveLength(1);
   });
 
+  it('may pass over its neighbours on the way, and meets the diary at its new time', async () => {
+    const hour = (time, step) =>
+      annotatedEdf([[600, 'sz']], {
+        time,
+        records: 1,
+        seconds: 3600,
+        signals: [{ count: 3600, value: (row) => (row * step) % 900 }],
+      });
+    const files = { '1.edf': hour('13.00.00', 7), '2.edf': hour('14.00.00', 311) };
+    await statuses({ ...files, 'diary.csv': 'onset\n2021-03-04T15:10:20Z' }, { patient: 'west' });
+    await statuses(files, { patient: 'west', timeZone: 'Atlantic/Cape_Verde' });
+    const { seizures, recordings } = await factsOf('west');
+    expect(recordings).toMatchObject(Array(2).fill({ clockTrusted: true, findings: [] }));
+    expect(seizures.map(({ onset, sources }) => [onset.slice(11, 19), sources.length])).toEqual([
+      ['14:10:00', 1],
+      ['15:10:00', 2],
+    ]);
+  });
+
+  it('is trusted again once its start no longer conflicts', async () => {
+    const runs = {
+      'sub-t/eeg/sub-t_run-1_eeg.json': '{"RecordingDuration": 60}',
+      'sub-t/eeg/sub-t_run-2_eeg.json': '{"RecordingDuration": 60}',
+    };
+    for (const [second, spans] of [
+      ['13:00:02', 0],
+      ['15:00:00', 2],
+    ]) {
+      const scans = `filename\tacq_time\neeg/sub-t_run-1_eeg.edf\t2021-03-04T13:00:00\neeg/sub-t_run-2_eeg.edf\t2021-03-04T${second}`;
+      await statuses({ ...runs, 'sub-t/sub-t_scans.tsv': scans });
+      expect((await factsOf('t')).observed).toHaveLength(spans);
+    }
+  });
+
   it('withdraws the seizures of a wrong date order', async () => {
     const files = { 'order.csv': 'onset\n03/04/2021 10:00' };
     await statuses(files, { dateOrder: 'mdy' });
@@ -196,7 +230,7 @@ describe('recordings that overlap', () => {
 
   it("merge where they are one device's exports, and add up over two devices", async () => {
     await statuses({
-      '1.csv': neuroPaceCsv([
+      '3.csv': neuroPaceCsv([
         [6, 1],
         [7, 2],
       ]),
