@@ -70,6 +70,8 @@ export async function graphqlHandler(schema: GraphQLSchema, services: RouteServi
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
+    // The checks of Origin and Sec-Fetch-Site do this for every route, and let a plain GET from curl through.
+    csrfPrevention: false,
     // A request that named its document by hash would pass the limits unseen.
     persistedQueries: false,
     // The landing page needs a CDN, and nothing about patients may be reported anywhere.

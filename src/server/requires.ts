@@ -1,10 +1,14 @@
 import type { RequestHandler } from 'express';
 import { holdsRole, lacksRole, type Role } from '../access/Viewer.js';
+import { ProdromeError } from '../core/errors.js';
 import type { RouteServices } from './RouteServices.js';
 
 /** The first handler of every route: the least role that may use it. The patients that it reads are audited. */
 export function requires(services: RouteServices, role: Role): RequestHandler & { role: Role } {
   const guard: RequestHandler = async (request, response, next) => {
+    // An image or a link on another site's page has no Origin, and could start computation.
+    if (!request.get('origin') && /^(cross|same)-site$/.test(request.get('sec-fetch-site') ?? ''))
+      throw new ProdromeError('FORBIDDEN', "Another site's page may not link to or embed this.");
     const { viewer, trail } = await services.authenticate(request);
     const route = `${request.method} ${request.baseUrl}${(request.route as { path: string } | undefined)?.path ?? ''}`;
     if (!holdsRole(viewer, role)) {

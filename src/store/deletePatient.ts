@@ -61,5 +61,7 @@ export async function deletePatient(store: Store, patient: PatientRow, actor: st
     await sleep(JOB_STOP);
     paths.push(...(await store.db.$transaction((db) => removePooled(db, id))));
   }
+  // Until then the old rows stand in the write-ahead log.
+  if (store.sql.provider === 'sqlite') await store.sql.rows('PRAGMA wal_checkpoint(TRUNCATE)');
   for (const path of [`facts/${id}`, `derived/${id}`, ...paths]) await store.folder.remove(path);
 }

@@ -19,7 +19,7 @@ describe('a server without credentials', () => {
   });
   afterAll(() => server.close());
   const ask = (headers) =>
-    server.raw('/graphql?query={cohorts{name}}', { 'content-type': 'application/json', ...headers });
+    server.raw('/graphql?query={cohorts{name}}', headers);
 
   it('serves loopback with every right', async () => {
     expect((await server.query(VIEWER)).viewer).toMatchObject({ role: 'ADMIN', cohorts: null, authenticated: false });
@@ -33,6 +33,7 @@ describe('a server without credentials', () => {
     { origin: 'https://other.example' },
     { origin: 'http://localhost:1' },
     { origin: 'null' },
+    { 'sec-fetch-site': 'cross-site' },
   ])('rejects %o', async (headers) => {
     const { status, body } = await ask(headers);
     expect([status, JSON.parse(body).errors[0].extensions.code]).toEqual([403, 'FORBIDDEN']);

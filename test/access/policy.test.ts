@@ -13,7 +13,7 @@ const ROOT_FIELDS = ['query', 'mutation', 'subscription'].flatMap((operation) =>
   Object.values(schema.getRootType(operation).getFields()).map((field) => ({ operation, field, name: field.name })),
 );
 /** They tell nothing of any patient. */
-const OPEN_ROUTES = ['GET /healthz', 'GET /readyz', 'GET /fhir/metadata'];
+const OPEN_ROUTES = ['GET /', 'GET /healthz', 'GET /readyz', 'GET /fhir/metadata'];
 const pooled = (donors) => ({ method: 'cohort-ensemble', params: { donors, forestShare: 0, updateEvery: null } });
 
 let server, callers, limited, secrets;

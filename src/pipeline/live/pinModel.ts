@@ -44,7 +44,9 @@ export async function pinModel(
   const refuse = (why: string): ProdromeError =>
     new ProdromeError('NOT_APPLICABLE', `This model cannot be pinned. ${why}`, 'model');
   if (!summary) throw refuse(reason ?? 'It is not fitted yet.');
-  if (!isCausal(protocol) || !Number.isFinite(summary.trainedUntil))
+  const { trainedUntil } = summary;
+  if (trainedUntil === null) throw refuse('It was fitted on clips, which have no clock.');
+  if (!isCausal(protocol))
     throw refuse('Its protocol lets later data into training. Use a causal one.');
   if (task.key !== taskOf(modelStep, task, task.spec).key)
     throw refuse('It was fitted by another version of its method. Fit it anew.');
@@ -67,7 +69,7 @@ export async function pinModel(
       grace: grace ?? Math.max(LEAST_GRACE, protocol.step / 4),
       pinnedAt: Date.now(),
       pinnedBy: actor,
-      issuesFrom: Math.max(summary.trainedUntil, new LocalClock(timeZone).floor(dataEnd, protocol.step)),
+      issuesFrom: Math.max(trainedUntil, new LocalClock(timeZone).floor(dataEnd, protocol.step)),
     };
     return db.pin.create({ data });
   });

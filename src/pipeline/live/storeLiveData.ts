@@ -27,15 +27,14 @@ export interface StoredLiveData {
 /** Another change to the patient came between the plan and the lock. */
 class Overtaken extends Error {}
 
-/** The time that an append tells of. */
-export function extentOf({ eeg, counts, seizures, observed = [] }: LiveData): Interval {
-  const instants = [
-    ...(eeg ? [eeg.start, eeg.start + (SECOND * eeg.samples[0].length) / eeg.channels[0].sampleRate] : []),
-    ...(counts ? [counts.starts[0], counts.ends[counts.ends.length - 1]] : []),
-    ...seizures.flatMap(({ onset }) => onset ?? []),
-    ...observed.flatMap(({ start, end }) => [start, end]),
-  ];
-  return { start: instants.reduce((a, b) => Math.min(a, b)), end: instants.reduce((a, b) => Math.max(a, b)) };
+/** The time that an append's EEG, counts and observed periods span; null where it has only seizures. */
+export function extentOf({ eeg, counts, observed = [] }: LiveData): Interval | null {
+  const spans = union([
+    ...(eeg ? [{ start: eeg.start, end: eeg.start + (SECOND * eeg.samples[0].length) / eeg.channels[0].sampleRate }] : []),
+    ...(counts ? [{ start: counts.starts[0], end: counts.ends[counts.ends.length - 1] }] : []),
+    ...observed,
+  ]);
+  return spans.length > 0 ? { start: spans[0].start, end: spans[spans.length - 1].end } : null;
 }
 
 /** Lengthens the span before where it can, so that a stream keeps to one row. Tells whether any time was new. */
@@ -88,9 +87,9 @@ async function commit(
 
 /** Stores what is new in an append, whole or not at all. What was stored before is compared, and left as it is. */
 export async function storeLiveData(store: Store, patientId: string, data: LiveData): Promise<StoredLiveData> {
-  const { end } = extentOf(data);
+  const end = data.seizures.reduce((last, { onset }) => Math.max(last, Number(onset)), extentOf(data)?.end ?? 0);
   if (end > Date.now() + CLOCK_ALLOWANCE) {
-    const message = `The data reach ${formatInstant(Math.round(end))}, which is in the future. Check the device's clock and zone.`;
+    const message = `The data reach into the future: it is now ${formatInstant(Date.now())}. Check the device's clock and zone.`;
     throw new ProdromeError('BAD_USER_INPUT', message);
   }
   for (;;) {

@@ -2,7 +2,7 @@ import { countsRecording } from '../../core/countsRecording.js';
 import type { SeizureDraft } from '../../core/drafts.js';
 import { ProdromeError } from '../../core/errors.js';
 import { LocalClock } from '../../core/LocalClock.js';
-import type { CountSeries, Finding, Samples, SampleType } from '../../core/recording.js';
+import { type CountSeries, type Finding, SAMPLE_ARRAYS, type Samples, type SampleType } from '../../core/recording.js';
 import {
   countRoleOf,
   describeChannels,
@@ -20,7 +20,6 @@ import type {
 import { checkName } from '../../store/names.js';
 
 const MAX_CHANNELS = 1024;
-const SAMPLE_ARRAYS = { int16: Int16Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
 
 function check(holds: boolean, message: string, field: string): void {
   if (!holds) throw new ProdromeError('BAD_USER_INPUT', message, field);

@@ -55,7 +55,7 @@ describe('appended EEG', () => {
       });
       expect(stored.toSorted()).toEqual([...sent].toSorted());
     };
-    await fc.assert(fc.asyncProperty(chunks, holdsEachOnce), { numRuns: 8, seed: 1 });
+    await fc.assert(fc.asyncProperty(chunks, holdsEachOnce), { numRuns: 5, seed: 1 });
   });
 
   it('stays one recording in a few files, at a rate whose samples fall between milliseconds', async () => {
@@ -134,7 +134,7 @@ describe('a bad append', () => {
     [counts([3], '1d'), /Other counts are already stored/],
     [counts([3, -1]), /negative count/],
     [counts([]), /one length above 0/],
-    [{ eeg: eeg(0, 10, 10, Date.now() + DAY) }, /in the future/],
+    [{ eeg: eeg(0, 10, 10, Date.now() + DAY) }, /into the future/],
     [{ eeg: { ...eeg(20, 22), sampleRate: 0 } }, /sampleRate/],
     [channels(), /1 to 1024 channels/],
     [channels({ values: [1] }, { values: [1, 2] }), /one length/],

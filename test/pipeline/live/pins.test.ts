@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../../src/core/duration.js';
+import { pruneCache } from '../../../src/pipeline/cache/pruneCache.js';
+import { resumeLive } from '../../../src/pipeline/live/resumeLive.js';
 import { SIMULATION_START, simulateCounts } from '../../../src/simulation/simulateCounts.js';
 import { openApi } from '../../support/openApi.js';
 import { firstOver, openServer } from '../../support/testServer.js';
@@ -115,6 +117,15 @@ describe('a pinned model', () => {
     expect((await patient.risk()).reason).toMatch(/method has changed/);
     await server.query(`mutation { modelUnpin(pin: "${patient.id}") { pin { id } } }`);
     expect([await patient.risk(), (await patient.issued()).length]).toEqual([null, 2]);
+  });
+
+  it('survives pruning, and makes up at start for data that were stored without their forecasts', async () => {
+    const patient = await livePatient();
+    await pruneCache(other.store, {});
+    await other.query(`mutation { observationAdd(patient: "${patient.code}", from: "${iso(END)}", to: "${iso(hour(2))}") { patient { id } } }`);
+    resumeLive(other.pipeline);
+    await other.pipeline.drain();
+    expect((await patient.issued()).map(({ issuedAt }) => issuedAt)).toEqual([0, 1, 2].map((at) => iso(hour(at))));
   });
 
   it('must be causal', async () => {
