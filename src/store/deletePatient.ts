@@ -3,6 +3,7 @@ import { SECOND } from '../core/duration.js';
 import { logEvent } from './auditEvents.js';
 import { inBatches } from './batches.js';
 import type { Transaction } from './database.js';
+import { GROUP_STEP, type JobRow } from './jobs.js';
 import type { PatientRow } from './patients.js';
 import { endPins } from './pins.js';
 import type { Store } from './Store.js';
@@ -26,6 +27,15 @@ async function removePooled(db: Transaction, patientId: string): Promise<string[
   return pooled.flatMap(({ files }) => JSON.parse(files) as string[]);
 }
 
+/** An import belongs to no one patient, and names them by code: as a value, or quoted in a message. */
+async function importsNaming(db: Transaction, code: string): Promise<string[]> {
+  const marks = [`"patient":${JSON.stringify(code)}`, JSON.stringify(`"${code}"`).slice(1, -1)];
+  const jobs = await db.job.findMany({ where: { patientId: null, step: { not: GROUP_STEP } } });
+  const names = ({ task, result, message }: JobRow): boolean =>
+    marks.some((mark) => [task, result, JSON.stringify(message)].join().includes(mark));
+  return jobs.filter(names).map(({ id }) => id);
+}
+
 /** Removes the jobs that name the patient, and those that may be reading them as a donor. Gives their checkpoints. */
 async function removeJobs(
   db: Transaction,
@@ -33,12 +43,7 @@ async function removeJobs(
 ): Promise<{ paths: string[]; wereRunning: boolean }> {
   const memberships = await db.membership.findMany({ where: { patientId } });
   const pooling = memberships.map(({ cohortId }) => ({ task: { contains: cohortId }, state: { not: 'READY' } }));
-  // An import names its patients by code.
-  const naming = [patientId, `"patient":${JSON.stringify(code)}`].flatMap((contains) => [
-    { task: { contains } },
-    { result: { contains } },
-  ]);
-  const where = { OR: [{ patientId }, ...naming, ...pooling] };
+  const where = { OR: [{ patientId }, { id: { in: await importsNaming(db, code) } }, ...pooling] };
   const jobs = await db.job.findMany({ where, select: { id: true, patientId: true, state: true } });
   await db.job.deleteMany({ where });
   return {

@@ -18,8 +18,7 @@ describe('a server without credentials', () => {
     server = await openServer({ settings: { PRODROME_CORS_ORIGINS: 'https://app.example' } });
   });
   afterAll(() => server.close());
-  const ask = (headers) =>
-    server.raw('/graphql?query={cohorts{name}}', headers);
+  const ask = (headers) => server.raw('/graphql?query={cohorts{name}}', headers);
 
   it('serves loopback with every right', async () => {
     expect((await server.query(VIEWER)).viewer).toMatchObject({ role: 'ADMIN', cohorts: null, authenticated: false });

@@ -46,8 +46,7 @@ export async function pinModel(
   if (!summary) throw refuse(reason ?? 'It is not fitted yet.');
   const { trainedUntil } = summary;
   if (trainedUntil === null) throw refuse('It was fitted on clips, which have no clock.');
-  if (!isCausal(protocol))
-    throw refuse('Its protocol lets later data into training. Use a causal one.');
+  if (!isCausal(protocol)) throw refuse('Its protocol lets later data into training. Use a causal one.');
   if (task.key !== taskOf(modelStep, task, task.spec).key)
     throw refuse('It was fitted by another version of its method. Fit it anew.');
 

@@ -30,7 +30,9 @@ class Overtaken extends Error {}
 /** The time that an append's EEG, counts and observed periods span; null where it has only seizures. */
 export function extentOf({ eeg, counts, observed = [] }: LiveData): Interval | null {
   const spans = union([
-    ...(eeg ? [{ start: eeg.start, end: eeg.start + (SECOND * eeg.samples[0].length) / eeg.channels[0].sampleRate }] : []),
+    ...(eeg
+      ? [{ start: eeg.start, end: eeg.start + (SECOND * eeg.samples[0].length) / eeg.channels[0].sampleRate }]
+      : []),
     ...(counts ? [{ start: counts.starts[0], end: counts.ends[counts.ends.length - 1] }] : []),
     ...observed,
   ]);

@@ -122,7 +122,9 @@ describe('a pinned model', () => {
   it('survives pruning, and makes up at start for data that were stored without their forecasts', async () => {
     const patient = await livePatient();
     await pruneCache(other.store, {});
-    await other.query(`mutation { observationAdd(patient: "${patient.code}", from: "${iso(END)}", to: "${iso(hour(2))}") { patient { id } } }`);
+    await other.query(
+      `mutation { observationAdd(patient: "${patient.code}", from: "${iso(END)}", to: "${iso(hour(2))}") { patient { id } } }`,
+    );
     resumeLive(other.pipeline);
     await other.pipeline.drain();
     expect((await patient.issued()).map(({ issuedAt }) => issuedAt)).toEqual([0, 1, 2].map((at) => iso(hour(at))));
