@@ -23,6 +23,7 @@ function lossInsight({ trainLoss, validationLoss }: TrainedNetwork): Insight {
 
 /** What a model's card tells of one network's training. */
 export async function describeTraining(
+  name: string,
   trained: TrainedNetwork,
   examples: Examples,
 ): Promise<Required<Pick<Fitted<never>, 'tuned' | 'notes' | 'insights'>>> {
@@ -30,7 +31,7 @@ export async function describeTraining(
   const choice =
     validationLoss.length > 0 ? 'chosen on validation' : 'with no validation examples of both classes to stop by';
   return {
-    tuned: { bestEpoch },
+    tuned: { bestEpochs: { [name]: bestEpoch } },
     notes: [
       await backendNote(),
       `Learnt from ${describeClasses(examples)} examples. Kept epoch ${bestEpoch} of ${trainLoss.length}, ${choice}.`,

@@ -81,8 +81,9 @@ export const cosp: Method<CospParams, WindowModel> = {
     const plan = await planOf(input, input.train);
     const trainer = await WindowTrainer.open(plan, input, 0);
     const { model, trained } = await trainer.train([0, TRAINED_AT]);
-    const { tuned, notes, insights } = await describeTraining(trained, trainer.sample.examples);
-    const maps = await mapsOf(model, trainer.sample, input);
+    const { tuned, notes, insights } = await describeTraining('cosp', trained, trainer.sample.examples);
+    // A refit is only for its scores.
+    const maps = input.tuned ? [] : await mapsOf(model, trainer.sample, input);
     return {
       state: model,
       tuned: { ...tuned, learningRate: plan.settings.learningRate },

@@ -44,7 +44,7 @@ export class PayneStages {
     return this.stage('cnn', null, async () => {
       const trainer = await this.openTrainer(progress);
       const { model, trained } = await trainer.train(progress);
-      return { state: model, ...(await describeTraining(trained, trainer.sample.examples)) };
+      return { state: model, ...(await describeTraining('payne-cnn', trained, trainer.sample.examples)) };
     });
   }
 
@@ -85,7 +85,7 @@ export class PayneStages {
         this.input,
         progress,
       );
-      return { state: trained.weights, ...(await describeTraining(trained, examples)) };
+      return { state: trained.weights, ...(await describeTraining(name, trained, examples)) };
     });
   }
 

@@ -4,6 +4,7 @@ import type { Dataset } from '../../../neural/Dataset.js';
 import { runNetwork } from '../../../neural/runNetwork.js';
 import type { Network, Weights } from '../../../neural/Scope.js';
 import { type TrainedNetwork, trainNetwork } from '../../../neural/trainNetwork.js';
+import { epochsFor } from '../bestEpochs.js';
 import { spreadClasses, validationSample } from '../sampling.js';
 import type { TrainingParams } from '../trainingParameters.js';
 
@@ -50,20 +51,22 @@ export async function trainOnVectors(
     services,
   }: Pick<FitInput<unknown>, 'train' | 'validation' | 'tuned' | 'random' | 'services'>,
   progress: readonly [number, number],
+  fold?: string,
 ): Promise<{ trained: TrainedNetwork; examples: Examples }> {
+  const title = fold ? `${name}, ${fold}` : name;
   const examples = spreadClasses(withInputs(vectors, train), settings.maxExamples);
   const held = validationSample(withInputs(vectors, validation), examples.times.length);
   const trained = await trainNetwork({
     ...settings,
-    epochs: Number(tuned?.bestEpoch ?? settings.epochs),
-    name,
+    epochs: epochsFor(name, settings, tuned),
+    name: title,
     network: vectors.network,
     train: { data: datasetAt(vectors, examples.times), targets: examples.labels },
     validation: { data: datasetAt(vectors, held.times), targets: held.labels },
     balance: 'resample',
     epochSize: epochSizeOf(examples.times.length, settings),
     tolerance: TOLERANCE,
-    random: random.fork(name),
+    random: random.fork(title),
     services,
     progress,
   });

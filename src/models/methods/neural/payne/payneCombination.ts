@@ -1,23 +1,23 @@
 import type { z } from 'zod';
-import { NotApplicable } from '../../../../core/errors.js';
 import { LocalClock } from '../../../../core/LocalClock.js';
 import { countBelow } from '../../../../core/sorted.js';
-import { type Examples, filterExamples } from '../../../../evaluation/examples.js';
+import type { Examples } from '../../../../evaluation/examples.js';
 import { sigmoid } from '../../../learners/logistic.js';
-import type { FitInput, Method, MethodInput } from '../../../Method.js';
+import type { Method, MethodInput } from '../../../Method.js';
 import type { Weights } from '../../../neural/Scope.js';
+import { tunedByStages } from '../bestEpochs.js';
 import { describeTraining } from '../describeTraining.js';
 import { hasBothClasses, joinExamples, requireBothClasses, spreadClasses } from '../sampling.js';
 import type { WindowModel } from '../windows/WindowModel.js';
 import { CLOCK_INPUTS, clockInputs } from './clockInputs.js';
-import { foldCuts, foldOf } from './foldCuts.js';
+import { fitLstmStage, type LstmStage } from './fitLstmStage.js';
 import { type MinuteSeries, recordedMinutes, seriesFor } from './MinuteSeries.js';
 import { CNN_DEPARTURES, DENSE_DEPARTURES, LSTM_DEPARTURES, payneMethod } from './payneMethod.js';
 import { denseNetwork } from './payneNetworks.js';
 import { cnnStageParameter, denseParameters, lstmParameters, minuteRequest } from './payneParameters.js';
-import { lstmOver, partOf, PayneStages, type Progress } from './PayneStages.js';
+import { lstmOver, partOf, PayneStages } from './PayneStages.js';
 import { cnnWork, lstmWork, RUNS_WITH_FOLDS, vectorWork } from './payneWork.js';
-import { LAST_MINUTE, type Scale, SCALES } from './scales.js';
+import { LAST_MINUTE, SCALES } from './scales.js';
 import { scoreVectors, trainOnVectors, type VectorNetwork, withInputs } from './VectorNetwork.js';
 
 const NAME = 'payne-combination';
@@ -26,7 +26,7 @@ const [short, medium, long] = SCALES.map((scale) =>
   lstmParameters(scale).prefault({}).describe(`The parameters of the payne-lstm-${scale.name} stage.`),
 );
 const parameters = denseParameters.extend({ cnn: cnnStageParameter, short, medium, long });
-export type CombinationParams = z.infer<typeof parameters>;
+type CombinationParams = z.infer<typeof parameters>;
 
 interface State {
   readonly cnn: WindowModel;
@@ -51,41 +51,6 @@ function overStages(
       return minute && [series.probabilities[minute[0]], ...later, ...clockInputs(clock, time)];
     },
   };
-}
-
-/** An LSTM's logits at training times, each from a copy that did not learn from that stretch of the record. */
-async function outOfSample(
-  input: FitInput<CombinationParams>,
-  series: MinuteSeries,
-  scale: Scale,
-  times: Float64Array,
-  progress: Progress,
-): Promise<number[]> {
-  const params = input.params[scale.name];
-  const lstm = lstmOver(series, scale, params);
-  const cuts = foldCuts(withInputs(lstm, input.train));
-  const parts: number[][] = [];
-  for (let fold = 0; fold <= cuts.length; fold++) {
-    const name = `payne-lstm-${scale.name}, fold ${fold + 1} of ${cuts.length + 1}`;
-    const train = filterExamples(input.train, (time) => foldOf(cuts, time) !== fold);
-    const { trained } = await trainOnVectors(
-      name,
-      lstm,
-      params,
-      { ...input, train },
-      partOf(progress, fold, cuts.length + 1),
-    );
-    parts.push(
-      Array.from(
-        await scoreVectors(
-          lstm,
-          trained.weights,
-          times.filter((time) => foldOf(cuts, time) === fold),
-        ),
-      ),
-    );
-  }
-  return parts.flat();
 }
 
 /** A dense network over the CNN, the three LSTMs and the clock (Payne 2023, figure 4). */
@@ -117,8 +82,8 @@ export const payneCombination: Method<CombinationParams, State> = {
   async fit(input) {
     const { params } = input;
     const stages = new PayneStages(input, params.cnn);
-    const { state: cnn } = await stages.cnn([0, 0.15]);
-    const series = await stages.outOfSample(cnn, [0.15, 0.6]);
+    const cnn = await stages.cnn([0, 0.15]);
+    const series = await stages.outOfSample(cnn.state, [0.15, 0.6]);
     const sample = (examples: Examples): Examples =>
       spreadClasses(
         withInputs({ inputAt: (time) => LAST_MINUTE.pick(series.ends, time) }, examples),
@@ -130,22 +95,17 @@ export const payneCombination: Method<CombinationParams, State> = {
     ];
     const { times } = joinExamples(train, validation);
 
-    const [lstms, logits, absences]: [(Weights | null)[], (Float64Array | null)[], string[]] = [[], [], []];
+    const lstms: LstmStage[] = [];
     for (const [index, scale] of SCALES.entries()) {
-      const progress = partOf([0.6, 0.95], index, SCALES.length);
-      try {
-        const { state } = await stages.lstm(series, scale, params[scale.name], partOf(progress, 0, 2));
-        const own = await scoreVectors(lstmOver(series, scale, params[scale.name]), state, times);
-        const unseen = await outOfSample(input, series, scale, train.times, partOf(progress, 1, 2));
-        train.times.forEach((time, at) => (own[countBelow(times, time)] = unseen[at]));
-        [lstms[index], logits[index]] = [state, own];
-      } catch (error) {
-        if (!(error instanceof NotApplicable)) throw error;
-        [lstms[index], logits[index]] = [null, null];
-        absences.push(`The ${scale.name} LSTM is left out. ${error.message}`);
-      }
+      const plan = { stages, series, scale, params: params[scale.name], times, trainTimes: train.times };
+      lstms.push(await fitLstmStage(plan, input, partOf([0.6, 0.95], index, SCALES.length)));
     }
-    const vectors = overStages(input, series, times, logits);
+    const vectors = overStages(
+      input,
+      series,
+      times,
+      lstms.map(({ logits }) => logits),
+    );
     const { trained, examples } = await trainOnVectors(
       NAME,
       vectors,
@@ -153,8 +113,13 @@ export const payneCombination: Method<CombinationParams, State> = {
       { ...input, train, validation },
       [0.95, 1],
     );
-    const { notes, ...told } = await describeTraining(trained, examples);
-    return { ...told, state: { cnn, lstms, combination: trained.weights }, notes: [...notes, ...absences] };
+    const told = await describeTraining(NAME, trained, examples);
+    return {
+      state: { cnn: cnn.state, lstms: lstms.map(({ state }) => state), combination: trained.weights },
+      tuned: tunedByStages(cnn, ...lstms, told),
+      notes: [...told.notes, ...lstms.flatMap(({ notes = [] }) => notes)],
+      insights: told.insights,
+    };
   },
 
   async predict({ cnn, lstms, combination }, input) {

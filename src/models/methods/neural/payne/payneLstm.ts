@@ -1,5 +1,6 @@
 import type { Method } from '../../../Method.js';
 import type { Weights } from '../../../neural/Scope.js';
+import { tunedByStages } from '../bestEpochs.js';
 import type { WindowModel } from '../windows/WindowModel.js';
 import { recordedMinutes, seriesFor } from './MinuteSeries.js';
 import { CNN_DEPARTURES, LSTM_DEPARTURES, payneMethod } from './payneMethod.js';
@@ -36,9 +37,9 @@ export function payneLstm(scale: Scale): Method<Params, { cnn: WindowModel; lstm
       const { cnn: cnnParams, ...params } = input.params;
       const stages = new PayneStages(input, cnnParams);
       withSamples(scale, recordedMinutes(input.history), input.train);
-      const { state: cnn } = await stages.cnn([0, 0.2]);
-      const fitted = await stages.lstm(await stages.outOfSample(cnn, [0.2, 0.8]), scale, params, [0.8, 1]);
-      return { ...fitted, state: { cnn, lstm: fitted.state } };
+      const cnn = await stages.cnn([0, 0.2]);
+      const fitted = await stages.lstm(await stages.outOfSample(cnn.state, [0.2, 0.8]), scale, params, [0.8, 1]);
+      return { ...fitted, state: { cnn: cnn.state, lstm: fitted.state }, tuned: tunedByStages(cnn, fitted) };
     },
 
     async predict({ cnn, lstm }, { history, params, times }) {

@@ -35,7 +35,7 @@ export const payneTimeOfDay: Method<DenseParams, Weights> = {
   async fit(input) {
     requireBothClasses(NAME, 'observed time', input.train);
     const { trained, examples } = await trainOnVectors(NAME, overClock(input), input.params, input, [0, 1]);
-    return { state: trained.weights, ...(await describeTraining(trained, examples)) };
+    return { state: trained.weights, ...(await describeTraining(NAME, trained, examples)) };
   },
 
   predict: (weights, input) => scoreVectors(overClock(input), weights, input.times),

@@ -71,7 +71,7 @@ export function spectrogramMethod<P extends SpectrogramParams>(
     async fit(input) {
       const trainer = await WindowTrainer.open(await planOf(input, input.train), input, 0);
       const { model, trained } = await trainer.train([0, 1]);
-      return { state: model, ...(await describeTraining(trained, trainer.sample.examples)) };
+      return { state: model, ...(await describeTraining(name, trained, trainer.sample.examples)) };
     },
 
     predict: (model, { history, params, times }) => scoreLatest(networkOf(params, history), model, history, times),

@@ -6,6 +6,7 @@ import type { Labelled } from '../../../neural/Labelled.js';
 import { loadRuntime } from '../../../neural/loadRuntime.js';
 import { prepareWeights } from '../../../neural/prepareWeights.js';
 import { type TrainedNetwork, trainNetwork } from '../../../neural/trainNetwork.js';
+import { epochsFor } from '../bestEpochs.js';
 import { requireBothClasses, validationSample } from '../sampling.js';
 import type { TrainingParams } from '../trainingParameters.js';
 import { windowExamples } from './coveredWindows.js';
@@ -86,7 +87,7 @@ export class WindowTrainer {
     return new WindowTrainer(plan, input, scaler, sample, validation);
   }
 
-  /** `part` names and picks some of the windows. Without validation, it runs the epochs that an earlier fit chose. */
+  /** `part` names and picks some of the windows. */
   async train(
     progress: readonly [number, number],
     part?: { readonly name: string; keep(end: number): boolean },
@@ -95,7 +96,7 @@ export class WindowTrainer {
     const name = part ? `${plan.name}, ${part.name}` : plan.name;
     const trained = await trainNetwork({
       ...plan.settings,
-      epochs: Number(input.tuned?.bestEpoch ?? plan.settings.epochs),
+      epochs: epochsFor(plan.name, plan.settings, input.tuned),
       name,
       network: plan.network,
       train: this.labelled(sample, part ? filterExamples(sample.examples, part.keep) : sample.examples),
