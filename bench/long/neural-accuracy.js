@@ -1,5 +1,5 @@
 // The neural methods with their default parameters, on simulated patients of 4 channels at 128 Hz.
-// Choose with --scenes=clear,null,coherence,daily,multi-day and --methods=cosp,...; --seed=N makes other patients.
+// Choose with --scenes=clear,null,coherence,daily,multi-day and --methods=cosp,...; --seed=N and --channels=N make other patients.
 import { parseArgs } from 'node:util';
 import { DAY, HOUR, MINUTE } from '../../dist/core/duration.js';
 import { Random } from '../../dist/core/Random.js';
@@ -13,9 +13,12 @@ import { scratchFolder } from '../support/product.js';
 import { report, secondsOf } from '../support/report.js';
 
 const text = { type: 'string' };
-const { values: chosen } = parseArgs({ options: { scenes: text, methods: text, seed: text }, strict: false });
+const { values: chosen } = parseArgs({
+  options: { scenes: text, methods: text, seed: text, channels: text },
+  strict: false,
+});
 const isChosen = (list, name) => list?.split(',').includes(name) ?? true;
-const seed = Number(chosen.seed ?? 1);
+const [seed, channels] = [Number(chosen.seed ?? 1), Number(chosen.channels ?? 4)];
 
 const FINDS = { rocAuc: { atLeast: 0.85 } };
 // Few test seizures make ROC AUC itself swing widely, so chance is judged by the circular-shift test.
@@ -106,7 +109,7 @@ async function ask(query, variables) {
 for (const [code, { preset, patient, methods }] of Object.entries(SCENES)) {
   const trials = Object.entries(methods).filter(([method]) => isChosen(chosen.methods, method));
   if (!isChosen(chosen.scenes, code) || trials.length === 0) continue;
-  await storeDraft(pipeline.store, simulateEeg({ code, seed, channels: 4, sampleRate: 128, ...patient }));
+  await storeDraft(pipeline.store, simulateEeg({ code, seed, channels, sampleRate: 128, ...patient }));
   for (const [method, targets] of trials) {
     const variables = { code, spec: { method }, protocol: { preset } };
     const { estimate } = await ask(ESTIMATE, variables);

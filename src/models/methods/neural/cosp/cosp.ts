@@ -14,7 +14,7 @@ import { connectionMap } from './connectionMap.js';
 import { cospNetwork } from './cospNetwork.js';
 import { averagingOf, coherenceRequest, cospParameters, type CospParams, PAPER_EXAMPLES } from './cospParameters.js';
 import { limeMap } from './limeMap.js';
-import { sampleSegments } from './sampleSegments.js';
+import { OVERLAP_HOP, sampleSegments } from './sampleSegments.js';
 import { trailingMean } from './trailingMean.js';
 
 const [PAPER_RATE, HIGHEST_RATE] = [1e-5, 1e-3];
@@ -27,7 +27,7 @@ async function planOf({ history, params, protocol }: MethodInput<CospParams>, tr
   const examples = sampleSegments(history, params, train, protocol.step);
   const raised = Math.min(HIGHEST_RATE, PAPER_RATE * Math.max(1, PAPER_EXAMPLES / examples.times.length));
   const settings = { ...params, learningRate: params.learningRate ?? raised };
-  return { name: 'cosp', layout, network: cospNetwork(params), settings, examples };
+  return { name: 'cosp', layout, network: cospNetwork(params), settings, examples, exampleHop: OVERLAP_HOP };
 }
 
 function averagedSegments({ history, params, protocol, times }: PredictInput<CospParams>): Float64Array {

@@ -39,10 +39,9 @@ export const cospParameters = z.object({
 
 export type CospParams = z.infer<typeof cospParameters>;
 
-/** Segments may end on any second, so that preictal ones can overlap. */
 export function coherenceRequest({ channels }: CospParams, sampleRate = Infinity): WindowRequest {
   const params = { lowPass: sampleRate > 2 * LOW_PASS ? LOW_PASS : null, dropout: 0.1 };
-  return { kind: 'coherence', window: SEGMENT, hop: SECOND, channels, params };
+  return { kind: 'coherence', window: SEGMENT, hop: SEGMENT, channels, params };
 }
 
 /** Which segments a forecast averages: one each `spacing`, back through `length`. */

@@ -26,9 +26,15 @@ export interface WindowPlan extends WindowNetwork {
   readonly settings: TrainingParams;
   /** The windows to learn from, by their ends. */
   readonly examples: Examples;
+  /** Where those ends lie on a finer grid than the layout's. */
+  readonly exampleHop?: number;
 }
 
 type Input = Omit<FitInput<unknown>, 'params' | 'train'>;
+
+export function exampleLayout({ layout, exampleHop = layout.request.hop }: WindowPlan): WindowLayout {
+  return { ...layout, request: { ...layout.request, hop: exampleHop } };
+}
 
 export function checkExamples({ name, layout }: WindowPlan, examples: Examples): Examples {
   return requireBothClasses(name, `${formatDuration(layout.request.window)} of usable EEG`, examples);
@@ -38,13 +44,7 @@ export function validationWindows(
   { layout, examples }: WindowPlan,
   { history, protocol, validation }: Pick<Input, 'history' | 'protocol' | 'validation'>,
 ): Examples {
-  const { request } = layout;
-  // Validation has no use for windows closer than its forecasts.
-  const hop = Math.max(request.hop, Math.min(request.window, protocol.step));
-  return validationSample(
-    windowExamples(history, { ...request, hop }, validation, protocol.step),
-    examples.times.length,
-  );
+  return validationSample(windowExamples(history, layout.request, validation, protocol.step), examples.times.length);
 }
 
 /** Reads a sample of windows once, and trains a network on it, or on parts of it. */
@@ -76,7 +76,11 @@ export class WindowTrainer {
       services.progress(at, `${name}: reading windows, ${Math.round(100 * share)}%`);
     const moments = new WindowMoments(layout);
     const admit = (row: Float32Array): boolean => moments.add(row);
-    const sample = await WindowSample.read(history, layout, plan.examples, { bytes: HELD_BYTES, admit, progress });
+    const sample = await WindowSample.read(history, exampleLayout(plan), plan.examples, {
+      bytes: HELD_BYTES,
+      admit,
+      progress,
+    });
     checkExamples(plan, sample.examples);
     const scaler = moments.scaler();
     const validation = await WindowSample.read(history, layout, validationWindows(plan, input), {

@@ -3,7 +3,7 @@ import { timeNetwork } from '../../../neural/timeNetwork.js';
 import { timeFeatures } from '../../../timeFeatures.js';
 import type { Work, WorkloadInput } from '../../../Workload.js';
 import { trainingWork } from '../trainingWork.js';
-import { checkExamples, HELD_BYTES, validationWindows, type WindowPlan } from './WindowTrainer.js';
+import { checkExamples, exampleLayout, HELD_BYTES, validationWindows, type WindowPlan } from './WindowTrainer.js';
 
 export interface WindowWork {
   readonly parts: Work[];
@@ -24,7 +24,7 @@ export async function windowWork(
   const shapes = [shape, ...(moreInputs?.([0]) ?? []).map((more) => more.shape.slice(1))];
   const batch = await timeNetwork(network, shapes, settings.batchSize);
   const [trainTime, forwardTime] = [batch.train / settings.batchSize, batch.predict / settings.batchSize];
-  const sampleTime = await timeFeatures(input.history, request, examples);
+  const sampleTime = await timeFeatures(input.history, exampleLayout(plan).request, examples);
   const readTime = await timeFeatures(input.history, request, ends);
 
   const streamed = Math.max(0, examples.length - HELD_BYTES / Float32Array.BYTES_PER_ELEMENT / sizeOf(shape));
