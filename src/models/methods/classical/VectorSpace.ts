@@ -62,30 +62,45 @@ export function presentRows({ rowCount, columnCount, values }: Matrix): number[]
   return Array.from({ length: rowCount }, (_, row) => row).filter((row) => !Number.isNaN(values[row * columnCount]));
 }
 
-/** Fixes the channels, the columns that vary and their scale from the windows at `times`, and gives those windows' vectors. */
+/** The requests tied to the channels there are now, less those that need more than there are. */
+export function withFixedChannels(history: PatientHistory, requests: readonly FeatureRequest[]): FeatureRequest[] {
+  const fixed = requests
+    .map((request) => ({ ...request, channels: request.channels ?? history.eeg?.channels ?? [] }))
+    .filter(({ kind, channels }) => channels.length > 1 || !PAIR_KINDS.includes(kind));
+  if (fixed.length === 0) throw new NotApplicable('A correlation needs at least 2 EEG channels, and there is 1.');
+  return fixed;
+}
+
+/** Those that vary, and are there at least half as often as any: a channel recorded only now and then would mark the date. */
+function usableColumns({ columnCount, values }: Matrix, { scales }: Scaler): boolean[] {
+  const counts = new Int32Array(columnCount);
+  for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) counts[at % columnCount]++;
+  const most = counts.reduce((a, b) => Math.max(a, b), 0);
+  return Array.from(counts, (count, column) => scales[column] > 0 && count >= most / 2);
+}
+
+/** Fixes the channels, the columns and their scale from the windows at `times`, and gives those windows' vectors. */
 export async function learnVectorSpace(
   history: PatientHistory,
   requests: readonly FeatureRequest[],
   times: Float64Array,
 ): Promise<{ space: VectorSpace; vectors: Matrix }> {
-  const fixed = requests
-    .map((request) => ({ ...request, channels: request.channels ?? history.eeg?.channels ?? [] }))
-    .filter(({ kind, channels }) => channels.length > 1 || !PAIR_KINDS.includes(kind));
-  if (fixed.length === 0) throw new NotApplicable('A correlation needs at least 2 EEG channels, and there is 1.');
+  const fixed = withFixedChannels(history, requests);
   const tables = await Promise.all(fixed.map((request) => history.featuresAt(request, times)));
   const all = fixed.map((request, part) => ({ request, columns: tables[part].columns }));
   const raw = joined(all, tables, times.length);
-  const { means, scales } = fitScaler(raw);
-  const kept = Array.from(scales.keys()).filter((column) => scales[column] > 0);
+  const whole = fitScaler(raw);
+  const isUsable = usableColumns(raw, whole);
+  const kept = Array.from(isUsable.keys()).filter((column) => isUsable[column]);
   if (kept.length === 0) {
     throw new NotApplicable(
       'The method needs unbroken, varying EEG for the length of its window at the training times, and found none. Try a shorter window or a larger dropout.',
     );
   }
   let next = 0;
-  const parts = all.map(({ request, columns }) => ({ request, columns: columns.filter(() => scales[next++] > 0) }));
-  const scaler = { means: means.filter((_, at) => scales[at] > 0), scales: scales.filter((scale) => scale > 0) };
-  return { space: { parts, scaler }, vectors: zScores(takeColumns(raw, kept), scaler) };
+  const parts = all.map(({ request, columns }) => ({ request, columns: columns.filter(() => isUsable[next++]) }));
+  const [means, scales] = [whole.means, whole.scales].map((values) => values.filter((_, column) => isUsable[column]));
+  return { space: { parts, scaler: { means, scales } }, vectors: zScores(takeColumns(raw, kept), { means, scales }) };
 }
 
 /** Z-scores. A missing value becomes the training mean, unless over half the row is missing: then all of it is NaN. */

@@ -1,9 +1,9 @@
 import { NotApplicable } from '../../../core/errors.js';
 import type { FeatureRequest } from '../../../core/featureTable.js';
 import { type Matrix, takeRows } from '../../../core/Matrix.js';
-import { type Examples, positivesIn } from '../../../evaluation/examples.js';
+import { type Examples, filterExamples, positivesIn } from '../../../evaluation/examples.js';
 import type { PatientHistory } from '../../PatientHistory.js';
-import { learnVectorSpace, presentRows, type VectorSpace } from './VectorSpace.js';
+import { learnVectorSpace, presentRows, type VectorSpace, withFixedChannels } from './VectorSpace.js';
 
 /** Labelled feature vectors in time order, none missing. */
 export interface TrainingSet extends Examples {
@@ -11,11 +11,22 @@ export interface TrainingSet extends Examples {
   readonly inputs: Matrix;
 }
 
+const MOST_VALUES = 2 ** 25;
+
+/** Hundreds of channels make tens of thousands of pairs. Neighbouring windows are much alike, so every nth is enough. */
+async function withinMemory(history: PatientHistory, requests: readonly FeatureRequest[], windows: Examples): Promise<Examples> {
+  const layouts = await Promise.all(withFixedChannels(history, requests).map((request) => history.featuresAt(request, [])));
+  const width = layouts.reduce((sum, { columnCount }) => sum + columnCount, 0);
+  const stride = Math.ceil((width * windows.times.length) / MOST_VALUES) || 1;
+  return filterExamples(windows, (_, index) => index % stride === 0);
+}
+
 export async function trainingSet(
   history: PatientHistory,
   requests: readonly FeatureRequest[],
-  windows: Examples,
+  offered: Examples,
 ): Promise<TrainingSet> {
+  const windows = await withinMemory(history, requests, offered);
   const { space, vectors } = await learnVectorSpace(history, requests, windows.times);
   const rows = presentRows(vectors);
   const set = {

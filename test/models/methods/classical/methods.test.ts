@@ -113,6 +113,14 @@ describe('with one channel', () => {
   });
 });
 
+it('a channel that was recorded only around one seizure is not read', async () => {
+  const hour = (at, channels) => simulate('changing', { start: SIMULATION_START + at * 60 * MINUTE, hours: 1, seed: at, channels, dropoutsPerDay: 0, onsets: [SIMULATION_START + (at * 60 + 45) * MINUTE] });
+  for (const [at, channels] of [2, 2, 5, 2, 2].entries()) await api.add(hour(at, channels));
+  const evaluation = await evaluate({ method: 'logistic-power', params: { ...SHORT, interictalRatio: 20 } }, INSIGHTS, 'changing');
+  expect(insight(evaluation, 'feature-importance').columns.labels.filter((name) => !/^E[12] /.test(name))).toEqual([]);
+  expect(evaluation.metrics.rocAuc).toBeGreaterThan(0.9);
+});
+
 describe('dynamics', () => {
   const spec = { method: 'logistic-power', params: SHORT };
 
