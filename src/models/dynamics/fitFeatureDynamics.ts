@@ -124,8 +124,8 @@ export async function fitFeatureDynamics(
     insights: isKept ? await insights() : [],
     notes: [
       count < read
-        ? `The ${count} most important of ${read} features are forecast; the rest are carried forward as they are.`
-        : `All ${count} features are forecast.`,
+        ? `Features forecast: the most important ${count} of ${read}. The rest are carried forward as they are.`
+        : `Features forecast: all ${count}.`,
     ],
   };
 }

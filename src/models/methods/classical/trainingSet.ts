@@ -14,8 +14,14 @@ export interface TrainingSet extends Examples {
 const MOST_VALUES = 2 ** 25;
 
 /** Hundreds of channels make tens of thousands of pairs. Neighbouring windows are much alike, so every nth is enough. */
-async function withinMemory(history: PatientHistory, requests: readonly FeatureRequest[], windows: Examples): Promise<Examples> {
-  const layouts = await Promise.all(withFixedChannels(history, requests).map((request) => history.featuresAt(request, [])));
+async function withinMemory(
+  history: PatientHistory,
+  requests: readonly FeatureRequest[],
+  windows: Examples,
+): Promise<Examples> {
+  const layouts = await Promise.all(
+    withFixedChannels(history, requests).map((request) => history.featuresAt(request, [])),
+  );
   const width = layouts.reduce((sum, { columnCount }) => sum + columnCount, 0);
   const stride = Math.ceil((width * windows.times.length) / MOST_VALUES) || 1;
   return filterExamples(windows, (_, index) => index % stride === 0);

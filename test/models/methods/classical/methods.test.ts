@@ -7,6 +7,8 @@ import { openApi } from '../../../support/openApi.js';
 // The minutes preset at a sixth of its scale: a change in the 6 minutes before each seizure.
 const PROTOCOL = { preset: 'minutes', leadTime: '1m', window: '5m', leadGap: '10m', postictal: '2m' };
 const SHORT = { window: '20s', hop: '20s' };
+// One validation part in place of a fold for each seizure, which takes a third of the fits.
+const HOLD_OUT = { ...PROTOCOL, trainShare: 0.45, validationShare: 0.15 };
 const ONSETS = [31, 72, 118, 157, 203, 241, 284].map((minute) => SIMULATION_START + minute * MINUTE + 7000);
 const simulate = (code, more) =>
   simulateEeg({
@@ -14,7 +16,7 @@ const simulate = (code, more) =>
     seed: 4,
     hours: 5,
     channels: 3,
-    sampleRate: 100,
+    sampleRate: 64,
     onsets: ONSETS,
     dropoutsPerDay: 10,
     change: { kind: 'all', lead: 6 * MINUTE, strength: 0.6 },
@@ -29,7 +31,7 @@ beforeAll(async () => {
 });
 afterAll(() => api.close());
 
-async function evaluate(spec, fields = 'metrics { rocAuc }', code = 'clear', protocol = PROTOCOL) {
+async function evaluate(spec, fields = 'metrics { rocAuc }', code = 'clear', protocol = HOLD_OUT) {
   const query = `query ($code: String!, $spec: ModelSpec!, $protocol: ProtocolInput) {
     patient(code: $code) { evaluation(spec: $spec, protocol: $protocol) { state reason ${fields} } } }`;
   return (await api.query(query, { code, spec, protocol })).patient.evaluation;
@@ -52,7 +54,7 @@ describe('on a clear change, with four training seizures and dropouts', () => {
   );
 
   it('shiao-svm finds it, with the two classes on either side of the histogram of projections', async () => {
-    const evaluation = await evaluate({ method: 'shiao-svm', params: { span: '1m' } }, INSIGHTS);
+    const evaluation = await evaluate({ method: 'shiao-svm', params: { span: '1m' } }, INSIGHTS, 'clear', PROTOCOL);
     const { rows, columns, values } = insight(evaluation, 'projections-filter-bank');
     const aboveZero = values.map((shares) =>
       shares.reduce((sum, share, bin) => sum + share * (columns.labels[bin] > 0), 0),
@@ -114,9 +116,21 @@ describe('with one channel', () => {
 });
 
 it('a channel that was recorded only around one seizure is not read', async () => {
-  const hour = (at, channels) => simulate('changing', { start: SIMULATION_START + at * 60 * MINUTE, hours: 1, seed: at, channels, dropoutsPerDay: 0, onsets: [SIMULATION_START + (at * 60 + 45) * MINUTE] });
+  const hour = (at, channels) =>
+    simulate('changing', {
+      start: SIMULATION_START + at * 60 * MINUTE,
+      hours: 1,
+      seed: at,
+      channels,
+      dropoutsPerDay: 0,
+      onsets: [SIMULATION_START + (at * 60 + 45) * MINUTE],
+    });
   for (const [at, channels] of [2, 2, 5, 2, 2].entries()) await api.add(hour(at, channels));
-  const evaluation = await evaluate({ method: 'logistic-power', params: { ...SHORT, interictalRatio: 20 } }, INSIGHTS, 'changing');
+  const evaluation = await evaluate(
+    { method: 'logistic-power', params: { ...SHORT, interictalRatio: 20 } },
+    INSIGHTS,
+    'changing',
+  );
   expect(insight(evaluation, 'feature-importance').columns.labels.filter((name) => !/^E[12] /.test(name))).toEqual([]);
   expect(evaluation.metrics.rocAuc).toBeGreaterThan(0.9);
 });
@@ -134,7 +148,7 @@ describe('dynamics', () => {
     const { cohort } = await api.query(
       `query ($specs: [ModelSpec!]!, $protocol: ProtocolInput) { cohort(name: "one") { comparison(specs: $specs, protocol: $protocol, metric: PP_AUC) {
         columns { label } rows { nodes { cells { value evaluation { ${INSIGHTS} } } } } } } }`,
-      { specs: specs.map((dynamics) => ({ ...spec, ...dynamics })), protocol: PROTOCOL },
+      { specs: specs.map((dynamics) => ({ ...spec, ...dynamics })), protocol: HOLD_OUT },
     );
     const { columns, rows } = cohort.comparison;
     const { cells } = rows.nodes[0];
@@ -163,13 +177,18 @@ describe('dynamics', () => {
       ...PROTOCOL,
       preset: 'acharya-2025',
       step: '20s',
+      validationShare: 0.2,
       preictal: { from: '6m', to: '1m' },
       interictalMargin: '8m',
     };
-    const wrapped = { ...spec, params: { ...SHORT, featureLimit: 3, lag: '2m' }, featureDynamics: 'KNN' };
+    const wrapped = { ...spec, params: { ...SHORT, featureLimit: 1, lag: '2m' }, featureDynamics: 'AUTO' };
     const [model] = (await evaluate(wrapped, INSIGHTS, 'clear', protocol)).models;
-    expect(model.params).toMatchObject({ horizon: '1m', lag: '2m' });
-    expect(model.card.notes).toContainEqual(expect.stringContaining('The 3 most important of 15 features'));
+    expect(model.params).toMatchObject({
+      horizon: '1m',
+      lag: '2m',
+      featureDynamics: expect.stringMatching(/^(LINEAR|QUADRATIC|KNN|MLP|KOOPMAN)$/),
+    });
+    expect(model.card.notes).toContainEqual(expect.stringContaining('the most important 1 of 15'));
   });
 
   it.each([
