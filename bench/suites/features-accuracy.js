@@ -16,7 +16,7 @@ const FILES = [
   ['test_edf_overlapping_annotations.edf', 60, 2],
 ];
 const CHANNELS = 6;
-const NEEDS_TWO_SECONDS = /band-power|power-correlation|eigenvalues|coherence/;
+const NEEDS_TWO_SECONDS = /power-correlation|eigenvalues|coherence/;
 const kinds = featureKinds.all().flatMap(({ name, source }) => (source === 'eeg' ? name : []));
 
 const [formats, folder] = [sharedData('formats'), scratchFolder()];

@@ -1,4 +1,4 @@
-import { SECOND } from '../core/duration.js';
+import { formatDuration, SECOND } from '../core/duration.js';
 import { ProdromeError } from '../core/errors.js';
 import type { FeatureRequest, FeatureSpec } from '../core/featureTable.js';
 import { parseParameters } from '../core/parameters.js';
@@ -48,8 +48,10 @@ export function resolveFeatureSpec(request: FeatureRequest): FeatureSpec {
   const kind = featureKinds.get(request.kind);
   const window = request.window ?? kind.defaultWindow;
   const hop = request.hop ?? (request.window == null ? kind.defaultHop : undefined) ?? window;
-  if (!(window >= SECOND && hop >= SECOND)) {
-    throw new ProdromeError('BAD_USER_INPUT', 'The window and the hop must each be at least 1s.', 'spec');
+  const shortest = kind.source === 'eeg' ? SECOND / 10 : SECOND;
+  if (!(window >= shortest && hop >= shortest)) {
+    const message = `The window and the hop must each be at least ${formatDuration(shortest)}.`;
+    throw new ProdromeError('BAD_USER_INPUT', message, 'spec');
   }
   const params = parseParameters(kind.parameters, request.params, kind.name);
   const spec = { kind: kind.name, window, hop, channels: request.channels ?? null, params };

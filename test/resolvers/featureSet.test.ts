@@ -240,8 +240,8 @@ describe('misuse', () => {
       /each low must be below its high/,
     ],
     ['kind: "fft-bands", params: { bands: ["kappa"] }', 'BAD_USER_INPUT', /expected delta, theta/],
-    ['kind: "band-power", window: "1s"', 'BAD_USER_INPUT', /a window of at least 2s/],
-    ['kind: "fft-bands", hop: "0s"', 'BAD_USER_INPUT', /at least 1s/],
+    ['kind: "power-correlation", window: "1s"', 'BAD_USER_INPUT', /a window of at least 2s/],
+    ['kind: "fft-bands", hop: "0s"', 'BAD_USER_INPUT', /at least 100ms/],
     ['kind: "fft-bands", channels: []', 'BAD_USER_INPUT', /is empty/],
   ])('%s is an error', async (spec, code, message) => {
     expect(await patient.errorOf(spec)).toMatchObject({

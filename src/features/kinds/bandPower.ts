@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MINUTE, parseDuration, SECOND } from '../../core/duration.js';
 import { type Band, bandMeasures, bandsAt, binsOf, edges, isRising, namedBands } from '../eeg/bands.js';
-import { checkFramesFit, frameParameter } from '../eeg/frames.js';
+import { frameParameter } from '../eeg/frames.js';
 import { preprocessing } from '../eeg/preprocessing.js';
 import { samplesIn } from '../eeg/Trace.js';
 import { welch } from '../eeg/welch.js';
@@ -19,7 +19,7 @@ const parameters = preprocessing.extend({
     .enum(['absolute', 'relative', 'log'])
     .default('absolute')
     .describe("relative: as a share of the sum of the channel's bands. log: to base 10."),
-  frame: frameParameter.default('2s').describe('The length of the Hann frames, which overlap by half.'),
+  frame: frameParameter.default('2s').describe('The length of the Hann frames, which overlap by half; at most the window.'),
 });
 type Parameters = z.infer<typeof parameters>;
 
@@ -45,15 +45,13 @@ export const bandPower: EegKind<Parameters> = {
   defaultWindow: 2 * MINUTE,
   defaultHop: 10 * SECOND,
 
-  check: (spec) => checkFramesFit(spec, parseDuration(spec.params.frame)),
-
   measures({ params }, rate) {
     const [statistic, unit] = SCALES[params.scale];
     return bandMeasures(bandsOf(params, rate), statistic, unit);
   },
 
-  compute(window, { params }, kernels) {
-    const frame = parseDuration(params.frame);
+  compute(window, { window: length, params }, kernels) {
+    const frame = Math.min(length, parseDuration(params.frame));
     const ranges = bandsOf(params, window.rate).map((band) => binsOf(band, samplesIn(frame, window.rate), window.rate));
     const powers = welch(kernels, window, frame, ranges);
     if (params.scale === 'log') return powers.map(Math.log10);

@@ -2,6 +2,7 @@ import type { FeatureSpec, FeatureTable } from '../../core/featureTable.js';
 import { intersect, union } from '../../core/intervals.js';
 import { takeRows } from '../../core/Matrix.js';
 import type { Recording } from '../../core/recording.js';
+import { spansOf } from '../../core/segments.js';
 import { timelineUntil } from '../../core/Timeline.js';
 import { featureKinds, resolveFeatureSpec } from '../../features/featureKinds.js';
 import type { EegLayout, PatientHistory } from '../../models/PatientHistory.js';
@@ -20,13 +21,10 @@ function eegLayout(recordings: readonly Recording[], until: number): EegLayout |
     recording.channels.filter(({ role, usable }) => role === 'EEG' && usable),
   );
   if (channels.length === 0) return null;
-  const segments = known.flatMap(({ start, segments }) =>
-    segments.map(({ onset, duration }) => ({ start: Number(start) + onset, end: Number(start) + onset + duration })),
-  );
   return {
     channels: [...new Set(channels.map((channel) => channel.matchName))],
     sampleRate: channels.reduce((lowest, channel) => Math.min(lowest, channel.sampleRate), Infinity),
-    coverage: intersect(union(segments), [{ start: -Infinity, end: until }]),
+    coverage: intersect(union(known.flatMap(spansOf)), [{ start: -Infinity, end: until }]),
   };
 }
 

@@ -15,13 +15,9 @@ export function duckTypeOf(values: Samples): DuckDBType {
 
 /** NaN is stored as NULL, because DuckDB holds NaN greater than every number. */
 function markMissing(vector: bindings.Vector, values: Samples): void {
-  let validity: Uint8Array | undefined;
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) continue;
-    validity ??= new Uint8Array(VECTOR_SIZE / 8).fill(255);
-    validity[row >> 3] &= ~(1 << (row & 7));
-  }
-  if (!validity) return;
+  if (!values.includes(NaN)) return;
+  const validity = new Uint8Array(VECTOR_SIZE / 8).fill(255);
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) validity[row >> 3] &= ~(1 << (row & 7));
   bindings.vector_ensure_validity_writable(vector);
   bindings.copy_data_to_vector_validity(vector, 0, validity.buffer as ArrayBuffer, 0, validity.length);
 }
@@ -57,6 +53,7 @@ export function readVector(chunk: DuckDBDataChunk, column: number, type: DuckDBT
   const rows = chunk.rowCount;
   const bytes = new Uint8Array(bindings.vector_get_data(vector, rows * ArrayType.BYTES_PER_ELEMENT));
   const values = new ArrayType(bytes.buffer);
+  if (type === DuckDBTypeId.SMALLINT || type === DuckDBTypeId.INTEGER) return values;
   const validity = bindings.vector_get_validity(vector, Math.ceil(rows / 64) * 8) as Uint8Array | null;
   for (let row = 0; validity && row < rows; row++) {
     if (!(validity[row >> 3] & (1 << (row & 7)))) values[row] = NaN;

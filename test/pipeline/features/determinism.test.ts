@@ -72,7 +72,7 @@ test('a window has the same bits whatever else is computed with it', async () =>
         true,
       );
     }),
-    { numRuns: Number(process.env.RUNS ?? 20) },
+    { numRuns: 20 },
   );
 });
 

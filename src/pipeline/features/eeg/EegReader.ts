@@ -3,7 +3,6 @@ import { canonicalJson } from '../../../core/digest.js';
 import { NotApplicable } from '../../../core/errors.js';
 import type { FeatureSpec, FeatureTable } from '../../../core/featureTable.js';
 import { totalLength } from '../../../core/intervals.js';
-import type { Recording } from '../../../core/recording.js';
 import { Kernels } from '../../../signal/Kernels.js';
 import type { PatientFacts } from '../../../store/loadFacts.js';
 import type { JobContext } from '../../Task.js';
@@ -37,7 +36,7 @@ export class EegReader {
   seriesOf(spec: FeatureSpec, until: number): EegSeries {
     const { patient, recordings } = this.facts;
     const source = (this.source ??= EegSource.onClock(patient.id, patient.timeZone, recordings));
-    const known = source.recordings.filter(({ start }: Recording) => Number(start) < until);
+    const known = source.recordings.filter(({ start }) => Number(start) < until);
     const key = `${known.length} ${canonicalJson(spec)}`;
     let series = this.series.get(key);
     if (!series) {
