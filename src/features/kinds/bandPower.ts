@@ -19,7 +19,9 @@ const parameters = preprocessing.extend({
     .enum(['absolute', 'relative', 'log'])
     .default('absolute')
     .describe("relative: as a share of the sum of the channel's bands. log: to base 10."),
-  frame: frameParameter.default('2s').describe('The length of the Hann frames, which overlap by half; at most the window.'),
+  frame: frameParameter
+    .default('2s')
+    .describe('The length of the Hann frames, which overlap by half; at most the window.'),
 });
 type Parameters = z.infer<typeof parameters>;
 

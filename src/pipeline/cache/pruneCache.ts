@@ -1,5 +1,6 @@
 import { removeArtifacts } from '../../store/artifacts.js';
 import type { Store } from '../../store/Store.js';
+import { type Evictable, findEvictable } from './findEvictable.js';
 
 export const MEGABYTE = 2 ** 20;
 
@@ -23,18 +24,20 @@ export async function pruneCache(store: Store, pruning: Pruning): Promise<{ coun
   const { patientId, step, usedBefore, downTo, isDryRun } = pruning;
   let excess = downTo === undefined ? Infinity : (await derivedBytes(store)) - downTo;
   if (excess <= 0) return { count: 0, bytes: 0 };
-  const candidates = await store.db.artifact.findMany({
-    where: { pinned: false, patientId, step, usedAt: { lt: usedBefore } },
-    select: { key: true, bytes: true },
-    orderBy: [{ usedAt: 'asc' }, { key: 'asc' }],
-  });
-  const chosen = candidates.filter(({ bytes }) => {
+  const results = await findEvictable(store, patientId);
+  const chosen = new Map<string, Evictable>();
+  const choose = (result: Evictable): void => {
+    if (chosen.has(result.key)) return;
+    chosen.set(result.key, result);
+    excess -= result.bytes;
+    result.dependants.forEach(choose);
+  };
+  for (const result of results) {
+    if (excess <= 0 || result.usedAt >= (usedBefore ?? Infinity)) break;
     // A result without files frees nothing.
-    if (excess <= 0 || (bytes === 0 && downTo !== undefined)) return false;
-    excess -= bytes;
-    return true;
-  });
-  const keys = chosen.map(({ key }) => key);
-  const gone = isDryRun ? chosen : await removeArtifacts(store, keys);
+    if (result.step !== (step ?? result.step) || (result.bytes === 0 && downTo !== undefined)) continue;
+    choose(result);
+  }
+  const gone = isDryRun ? [...chosen.values()] : await removeArtifacts(store, [...chosen.keys()]);
   return { count: gone.length, bytes: gone.reduce((sum, { bytes }) => sum + bytes, 0) };
 }

@@ -1,11 +1,9 @@
 import { ProdromeError } from '../../core/errors.js';
-import type { Recording, Samples, SignalFile } from '../../core/recording.js';
+import { type Recording, SAMPLE_ARRAYS, type Samples, type SignalFile } from '../../core/recording.js';
 import type { Store } from '../Store.js';
 
-const ARRAY_OF_TYPE = { int16: Int16Array, int32: Int32Array, float32: Float32Array, float64: Float64Array };
-
 export function bytesPerSample({ sampleType }: Recording['channels'][number]): number {
-  return ARRAY_OF_TYPE[sampleType].BYTES_PER_ELEMENT;
+  return SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT;
 }
 
 /** What follows FROM in each query: files wanted whole are read together, and those at the ends in part. */
@@ -27,7 +25,7 @@ export async function readStored(
   firstRow: number,
   count: number,
 ): Promise<Samples[]> {
-  const targets = channelIndexes.map((index) => new ARRAY_OF_TYPE[recording.channels[index].sampleType](count));
+  const targets = channelIndexes.map((index) => new SAMPLE_ARRAYS[recording.channels[index].sampleType](count));
   if (count === 0) return targets;
   const files = recording.files
     .filter((file) => file.firstRow < firstRow + count && file.firstRow + file.rowCount > firstRow)

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DAY } from '../../../src/core/duration.js';
 import { enforceCacheLimit } from '../../../src/pipeline/cache/enforceCacheLimit.js';
-import { MEGABYTE } from '../../../src/pipeline/cache/pruneCache.js';
+import { MEGABYTE, pruneCache } from '../../../src/pipeline/cache/pruneCache.js';
+import { simulateCounts } from '../../../src/simulation/simulateCounts.js';
 import { eegDraft, iso, testSignal } from '../../features/eeg.js';
 import { runCli } from '../../support/commandLine.js';
 import { testApi } from '../../support/openApi.js';
@@ -45,4 +46,20 @@ test('`prodrome cache` shows derived data, and prunes only when told what', asyn
   const { stdout } = await runCli(api.folder, ['cache', 'prune', '--older-than', '36h']);
   expect([stdout, left()]).toEqual(['Removed 2 results of 2.00 MB, leaving 2.00 MB.\n', [true, false, false, true]]);
   expect(await ask(1)).toEqual(sets[1]);
+});
+
+test('a model stays while its evaluation is in use, and never leaves one behind without it', async () => {
+  const api = await testApi();
+  await api.add(simulateCounts({ code: 'p', seed: 1, days: 120 }));
+  const ask = async () =>
+    (
+      await api.query(
+        '{ patient(code: "p") { evaluation(spec: { method: "base-rate" }) { cached models { state } } } }',
+      )
+    ).patient.evaluation;
+  await ask();
+  await api.store.db.artifact.updateMany({ where: { step: 'model' }, data: { usedAt: 0 } });
+  expect((await pruneCache(api.store, { usedBefore: Date.now() - DAY })).count).toBe(0);
+  expect((await pruneCache(api.store, { step: 'model' })).count).toBe(2);
+  expect(await ask()).toEqual({ cached: false, models: [{ state: 'READY' }] });
 });
