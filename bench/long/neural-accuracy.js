@@ -23,7 +23,8 @@ const [seed, channels] = [Number(chosen.seed ?? 1), Number(chosen.channels ?? 4)
 const FINDS = { rocAuc: { atLeast: 0.85 } };
 // Few test seizures make ROC AUC itself swing widely, so chance is judged by the circular-shift test.
 const AT_CHANCE = { pValue: { atLeast: 0.01 } };
-const BEATS_CHANCE = { rocAuc: { atLeast: 0.5 }, pValue: { atMost: 0.05 } };
+// A shift by whole cycles leaves a cyclic forecast as good as it was, so there the bootstrap interval judges.
+const BEATS_CHANCE = { low: { atLeast: 0.5 } };
 const ON_MINUTES = [
   'cosp',
   'payne-cnn',
@@ -66,10 +67,10 @@ const SCENES = {
   },
   daily: {
     preset: 'hourly',
-    patient: cyclic(90, DAY),
+    patient: cyclic(60, DAY),
     methods: each(['payne-lstm-medium', 'payne-time-of-day'], BEATS_CHANCE),
   },
-  'multi-day': { preset: 'hourly', patient: cyclic(200, 9 * DAY), methods: { 'payne-lstm-long': BEATS_CHANCE } },
+  'multi-day': { preset: 'hourly', patient: cyclic(150, 9 * DAY), methods: { 'payne-lstm-long': BEATS_CHANCE } },
 };
 
 const ESTIMATE = `query ($code: String!, $spec: ModelSpec!, $protocol: ProtocolInput) { patient(code: $code) {
@@ -77,7 +78,8 @@ const ESTIMATE = `query ($code: String!, $spec: ModelSpec!, $protocol: ProtocolI
 } }`;
 const EVALUATE = `query ($code: String!, $spec: ModelSpec!, $protocol: ProtocolInput) { patient(code: $code) {
   evaluation(spec: $spec, protocol: $protocol, wait: "1h") {
-    reason metrics { rocAuc pValue } models { insights { name rows { labels } columns { labels } values } }
+    reason metrics { rocAuc pValue } intervals(wait: "1h") { rocAuc { low } }
+    models { insights { name rows { labels } columns { labels } values } }
   }
 } }`;
 
@@ -122,6 +124,7 @@ for (const [code, { preset, patient, methods }] of Object.entries(SCENES)) {
       '',
       targets.rocAuc,
     );
+    report('  Lower end of its 95% interval', evaluation.intervals?.rocAuc?.low ?? null, '', targets.low);
     report('  p against chance', evaluation.metrics?.pValue ?? null, '', targets.pValue);
     report(
       estimate.complete ? `  Time, estimated at ${estimate.seconds} s with nothing stored` : '  Time',
