@@ -1,5 +1,7 @@
+import { messageOf } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import { VERSION } from '../core/version.js';
+import { loadRuntime } from '../models/neural/loadRuntime.js';
 import { FORMAT_VERSION } from '../store/DataFolder.js';
 import type { LostFile } from '../store/files/namedFiles.js';
 import { Store } from '../store/Store.js';
@@ -35,6 +37,13 @@ export async function printRestore(settings: Settings, folder: string): Promise<
   failOn(lost, 'Copy it from another backup; all else was restored.');
 }
 
+function neuralBackend(settings: Settings): Promise<string> {
+  return loadRuntime(settings.PRODROME_NEURAL_BACKEND).then(
+    ({ tf, backend, reason }) => `TensorFlow.js ${tf.version_core}, ${backend} backend: ${reason}`,
+    (error: unknown) => `cannot be trained: ${messageOf(error)}`,
+  );
+}
+
 /** Fails only on what cannot be computed again. */
 export async function printDoctor(settings: Settings, options: { repair?: boolean }): Promise<void> {
   const store = await Store.open(settings);
@@ -53,6 +62,7 @@ export async function printDoctor(settings: Settings, options: { repair?: boolea
       Database: `${found.database}, at ${found.migration}`,
       Arrays: `DuckDB ${String(duckDb)}`,
       Jobs: `${settings.DATABASE_URL ? 'BullMQ on PostgreSQL' : 'child processes'}, ${settings.PRODROME_WORKERS} at a time`,
+      Networks: await neuralBackend(settings),
       'Fact files': `${found.factFileCount} checked, ${lostFacts.length} missing or damaged`,
       'Derived files': `${found.derivedFileCount} checked, ${lostResults.length} missing or damaged`,
       Leftovers: String(found.leftovers.length),

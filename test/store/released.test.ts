@@ -1,0 +1,46 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { examine } from '../../src/store/upkeep/examine.js';
+import { runCli } from '../support/commandLine.js';
+import { PROJECT, tempFolder } from '../support/folders.js';
+import { testApi } from '../support/openApi.js';
+import { POSTGRES, settingsFor } from '../support/settingsFor.js';
+
+const RELEASES = join(PROJECT, 'test/store/fixtures');
+
+// scripts/freezeRelease.js makes these. A failure here means that users' data need a migration, not that the fixture is old.
+describe.each(readdirSync(RELEASES))('a data folder of release %s', (release) => {
+  const { query, variables, data, rowCounts } = JSON.parse(readFileSync(join(RELEASES, release, 'expected.json'), 'utf8'));
+
+  function copy() {
+    const folder = tempFolder();
+    cpSync(join(RELEASES, release, 'data'), folder, { recursive: true });
+    return folder;
+  }
+
+  async function expectWhole(api) {
+    for (const [table, count] of Object.entries(rowCounts))
+      expect([table, await api.store.db[table[0].toLowerCase() + table.slice(1)].count()]).toEqual([table, count]);
+    expect(await examine(api.store)).toMatchObject({ lost: [], databaseFaults: [] });
+    expect(await api.query(query, variables)).toEqual(data);
+  }
+
+  it('opens with every row, file and answer', async () => {
+    await expectWhole(await testApi({ folder: copy(), settings: { DATABASE_URL: '' } }));
+  });
+
+  it.runIf(POSTGRES)('moves to PostgreSQL with all of them, once nothing else has it open', async () => {
+    const folder = copy();
+    expect(await runCli(folder, ['move-to-postgres'])).toMatchObject({ code: 0, stderr: '' });
+    const api = await testApi({ folder });
+    await expectWhole(api);
+    const edit = 'mutation { seizureAdd(patient: "sim-counts", onset: "2024-03-03T03:03:03Z") { userErrors { code } } }';
+    expect(await api.query(edit)).toEqual({ seizureAdd: { userErrors: [] } });
+
+    const second = copy();
+    expect((await runCli(second, ['move-to-postgres', settingsFor(folder).DATABASE_URL])).stderr).toContain('already belongs to');
+    await testApi({ folder: second, settings: { DATABASE_URL: '' } });
+    expect((await runCli(second, ['move-to-postgres'])).stderr).toContain('Stop it first');
+  });
+});
