@@ -53,9 +53,10 @@ const post = (body) =>
       .on('error', reject)
       .end(JSON.stringify(body));
   });
-const megabytes = async () =>
-  Number(/^process_resident_memory_bytes (\d+)/m.exec(await (await fetch(`${server.url}/metrics`)).text())[1]) / 1e6;
+const metric = async (name) =>
+  Number(new RegExp(`^${name} (.+)`, 'm').exec(await (await fetch(`${server.url}/metrics`)).text())[1]);
 
+const cpuBefore = await metric('process_cpu_seconds_total');
 const end = Date.now() + 1000 * seconds;
 const [times, memory] = [[], []];
 let [errors, models] = [0, 0];
@@ -75,7 +76,7 @@ async function trainer(firstSeed) {
     if ((await server.query(TRAIN, { seed })).patient.model.state !== 'READY') errors++;
 }
 async function watcher() {
-  for (; Date.now() < end; await sleep(500)) memory.push(await megabytes());
+  for (; Date.now() < end; await sleep(500)) memory.push((await metric('process_resident_memory_bytes')) / 1e6);
 }
 // Two trainers, so that the next model is queued when one ends.
 await Promise.all([
@@ -84,10 +85,12 @@ await Promise.all([
   watcher(),
   ...Array.from({ length: CLIENTS }, (_, number) => client(number)),
 ]);
+const cpuSeconds = (await metric('process_cpu_seconds_total')) - cpuBefore;
 await server.stop();
 
 const third = (which) => quantile(memory.slice((which * memory.length) / 3, ((which + 1) * memory.length) / 3), 0.5);
 report(`Requests a second, from ${CLIENTS} clients for ${seconds} s`, times.length / seconds);
+report("The server's CPU time for each", (1000 * cpuSeconds) / times.length, 'ms');
 report('Models trained meanwhile', models, '', { atLeast: 1 });
 report('Errors', errors, '', { atMost: 0 });
 report('Time to answer, p95', quantile(times, 0.95), 'ms', { atMost: 250 });

@@ -11,6 +11,14 @@ const LOCK_PATIENCE = 5 * MINUTE;
 const SETUP =
   'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
 
+const MAX_PREPARED = 200;
+
+interface Prepared {
+  readonly statement: Database.Statement;
+  /** Null where it gives no rows. */
+  readonly columns: readonly Database.ColumnDefinition[] | null;
+}
+
 export const READS = /^\s*(SELECT|PRAGMA)/i;
 
 function isBusy(error: unknown): boolean {
@@ -29,6 +37,7 @@ export function bindable(values: readonly unknown[]): unknown[] {
 /** One connection to an SQLite file. */
 export class SqliteSql implements Sql {
   readonly provider = 'sqlite';
+  private readonly prepared = new Map<string, Prepared>();
 
   private constructor(readonly connection: Database.Database) {}
 
@@ -42,14 +51,14 @@ export class SqliteSql implements Sql {
    * Runs one statement. The driver leaves a statement that met a lock unfinished, and while it is, the connection
    * commits nothing. So a write takes the lock before it starts, and a read is tried again as the same statement.
    */
-  async execute<T>(text: string, run: (statement: Database.Statement) => T): Promise<T> {
+  async execute<T>(text: string, run: (prepared: Prepared) => T): Promise<T> {
     const { connection } = this;
-    const statement = await whenFree(() => connection.prepare(text));
+    const prepared = this.prepared.get(text) ?? (await this.prepare(text));
     return whenFree(() => {
-      if (connection.inTransaction || READS.test(text)) return run(statement);
+      if (connection.inTransaction || READS.test(text)) return run(prepared);
       connection.exec('BEGIN IMMEDIATE');
       try {
-        const result = run(statement);
+        const result = run(prepared);
         connection.exec('COMMIT');
         return result;
       } finally {
@@ -59,8 +68,8 @@ export class SqliteSql implements Sql {
   }
 
   rows<Row = SqlRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
-    return this.execute(text.replace(/\$\d+/g, '?'), (statement) => {
-      if (statement.reader) return statement.all(bindable(values)) as Row[];
+    return this.execute(text.replace(/\$\d+/g, '?'), ({ statement, columns }) => {
+      if (columns) return statement.all(bindable(values)) as Row[];
       statement.run(bindable(values));
       return [];
     });
@@ -114,7 +123,16 @@ export class SqliteSql implements Sql {
   }
 
   close(): Promise<void> {
+    this.prepared.clear();
     if (this.connection.open) this.connection.close();
     return Promise.resolve();
+  }
+
+  private async prepare(text: string): Promise<Prepared> {
+    const statement = await whenFree(() => this.connection.prepare(text));
+    const prepared = { statement, columns: statement.reader ? statement.columns() : null };
+    if (this.prepared.size >= MAX_PREPARED) this.prepared.clear();
+    this.prepared.set(text, prepared);
+    return prepared;
   }
 }

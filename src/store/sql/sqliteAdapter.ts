@@ -9,10 +9,9 @@ import { bindable, READS, SqliteSql } from './SqliteSql.js';
  */
 function clientOn(sql: SqliteSql): Client {
   const execute = ({ sql: text, args }: { sql: string; args: unknown[] }): Promise<object> =>
-    sql.execute(text, (statement) => {
-      if (!statement.reader)
+    sql.execute(text, ({ statement, columns }) => {
+      if (!columns)
         return { columns: [], columnTypes: [], rows: [], rowsAffected: statement.run(bindable(args)).changes };
-      const columns = statement.columns();
       return {
         columns: columns.map(({ name }) => name),
         columnTypes: columns.map(({ type }) => type ?? ''),
