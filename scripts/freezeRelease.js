@@ -25,10 +25,22 @@ async function ask(query, variables) {
   return data;
 }
 
-const forecasts = { name: 'default', issuedAt: Float64Array.of(Date.UTC(2024, 4, 1)), probability: Float64Array.of(0.25) };
-await storeDraft(store, { ...simulateCounts({ code: 'sim-counts', seed: 1, days: 150, channels: 1 }), forecasts }, 'fixture');
+const forecasts = {
+  name: 'default',
+  issuedAt: Float64Array.of(Date.UTC(2024, 4, 1)),
+  probability: Float64Array.of(0.25),
+};
+await storeDraft(
+  store,
+  { ...simulateCounts({ code: 'sim-counts', seed: 1, days: 150, channels: 1 }), forecasts },
+  'fixture',
+);
 const onsets = [SIMULATION_START + 2 * MINUTE];
-await storeDraft(store, simulateEeg({ code: 'sim-eeg', seed: 2, hours: 0.1, channels: 2, sampleRate: 64, change: null, onsets }), 'fixture');
+await storeDraft(
+  store,
+  simulateEeg({ code: 'sim-eeg', seed: 2, hours: 0.1, channels: 2, sampleRate: 64, change: null, onsets }),
+  'fixture',
+);
 await new ApiKeys(store).create({ name: 'expired', role: 'viewer', scope: ['fixture'], expiresAt: 0 });
 const { counts, eeg } = await ask(`{
   counts: patient(code: "sim-counts") { model(${SPEC}) { id state } evaluation(${SPEC}) { id state } }
@@ -66,7 +78,8 @@ for (const table of [...(await listTables(store.sql)).keys()].filter((name) => !
   rowCounts[table] = (await store.sql.rows(`SELECT count(*) AS n FROM "${table}"`))[0].n;
 await store.sql.script('VACUUM; PRAGMA wal_checkpoint(TRUNCATE)');
 await prodrome.close();
-for (const name of ['tmp', 'prodrome.db-wal', 'prodrome.db-shm']) rmSync(`${fixture}/data/${name}`, { recursive: true, force: true });
+for (const name of ['tmp', 'prodrome.db-wal', 'prodrome.db-shm'])
+  rmSync(`${fixture}/data/${name}`, { recursive: true, force: true });
 
 writeFileSync(`${fixture}/expected.json`, `${JSON.stringify({ query, variables, data, rowCounts })}\n`);
 mkdirSync('test/schema/fixtures', { recursive: true });

@@ -22,6 +22,17 @@ async function sqliteDrift(schema) {
   }
 }
 
+/** The engine reads catalogue columns of the type "char", which the adapter knows only as text. */
+function readCharAsText(pool) {
+  const [CHAR, TEXT] = [18, 25];
+  const query = pool.query.bind(pool);
+  pool.query = async (...args) => {
+    const result = await query(...args);
+    for (const field of result.fields ?? []) if (field.dataTypeID === CHAR) field.dataTypeID = TEXT;
+    return result;
+  };
+}
+
 async function postgresDrift(schema, url) {
   const { PrismaPg } = await import('@prisma/adapter-pg');
   const { PostgresSql } = await import('../../dist/store/sql/PostgresSql.js');
@@ -29,6 +40,7 @@ async function postgresDrift(schema, url) {
   try {
     await migrate(sql);
     await sql.script(DROP_OWN_TABLES);
+    readCharAsText(sql.pool);
     const missing = await missingMigration(schema, new PrismaPg(sql.pool, { schema: sql.schema }));
     return missing.replaceAll(`"${sql.schema}".`, '');
   } finally {

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { ProdromeError } from '../core/errors.js';
 import { explainFault } from '../core/explainFault.js';
+import { unknownSettings } from '../core/settings.js';
 import { VERSION } from '../core/version.js';
 import { addAccessCommands } from './commands/access.js';
 import { addCacheCommand } from './commands/cache.js';
@@ -35,6 +36,7 @@ const program = new Command('prodrome')
   .version(VERSION)
   .option('--data <folder>', 'the data folder (default: PRODROME_DATA, else ./prodrome-data)')
   .configureHelp({ showGlobalOptions: true })
+  .hook('preAction', () => unknownSettings(process.env).forEach((text) => console.error(`warning: ${text}`)))
   .exitOverride();
 for (const add of COMMANDS) add(program);
 

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { accessSettings } from './accessSettings.js';
 import { ProdromeError } from './errors.js';
+import { suggest } from './suggest.js';
 
 const count = z.coerce.number().int().positive();
 const countFromZero = z.coerce.number().int().nonnegative();
@@ -40,6 +41,14 @@ export const settingsSchema = z.object({
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
+
+/** A misspelt variable would otherwise leave its setting at the default, unnoticed. */
+export function unknownSettings(environment: Record<string, string | undefined>): string[] {
+  const known = Object.keys(settingsSchema.shape);
+  return Object.keys(environment)
+    .filter((name) => name.startsWith('PRODROME_') && !known.includes(name))
+    .map((name) => `${name} is not a setting. ${suggest(name, known)}`);
+}
 
 export function readSettings(environment: Record<string, string | undefined> = process.env): Settings {
   const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== ''));

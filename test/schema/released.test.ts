@@ -21,7 +21,11 @@ describe('the schema', () => {
   });
 
   it('would break one by renaming a field or changing a default', () => {
-    expect(breaks(current, current.replace('  timeZone: String!', '  zone: String!'))).toEqual([expect.stringContaining('timeZone was removed')]);
-    expect(breaks(current, current.replace('first: Int = 100', 'first: Int = 10'))).toEqual([expect.stringContaining('from 100 to 10')]);
+    expect(breaks(current, current.replace('  timeZone: String!', '  zone: String!'))).toEqual([
+      expect.stringContaining('timeZone was removed'),
+    ]);
+    expect(breaks(current, current.replace('first: Int = 100', 'first: Int = 10'))).toEqual([
+      expect.stringContaining('from 100 to 10'),
+    ]);
   });
 });

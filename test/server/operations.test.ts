@@ -12,7 +12,12 @@ const CODE = 'Jane-Doe';
 describe('a running server', () => {
   let folder, server;
   const get = (path, headers) => fetch(`${server.url}${path}`, { headers });
-  const logLines = () => server.output.stderr.trim().split('\n').filter(Boolean).map((line) => JSON.parse(line));
+  const logLines = () =>
+    server.output.stderr
+      .trim()
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line));
 
   beforeAll(async () => {
     folder = await smallCohortFolder([CODE]);
@@ -28,7 +33,13 @@ describe('a running server', () => {
     const made = (await get('/nowhere')).headers.get('x-request-id');
     await eventually(logLines).toEqual(
       expect.arrayContaining([
-        expect.objectContaining({ level: 'info', requestId: 'from-the-proxy', method: 'POST', route: '/graphql', status: 200 }),
+        expect.objectContaining({
+          level: 'info',
+          requestId: 'from-the-proxy',
+          method: 'POST',
+          route: '/graphql',
+          status: 200,
+        }),
         expect.objectContaining({ requestId: made, route: 'other', status: 404 }),
       ]),
     );
@@ -44,7 +55,9 @@ describe('a running server', () => {
 
   it("gives Prometheus its requests, the queue and Node's own figures", async () => {
     const metrics = await (await get('/metrics')).text();
-    expect(metrics).toMatch(/^prodrome_http_request_duration_seconds_count{method="POST",route="\/graphql",status="200"} 1$/m);
+    expect(metrics).toMatch(
+      /^prodrome_http_request_duration_seconds_count{method="POST",route="\/graphql",status="200"} 1$/m,
+    );
     expect(metrics).toMatch(/^prodrome_jobs{state="QUEUED"} 0$/m);
     expect(metrics).toMatch(/^process_resident_memory_bytes \d+/m);
   });

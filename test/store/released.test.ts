@@ -11,7 +11,9 @@ const RELEASES = join(PROJECT, 'test/store/fixtures');
 
 // scripts/freezeRelease.js makes these. A failure here means that users' data need a migration, not that the fixture is old.
 describe.each(readdirSync(RELEASES))('a data folder of release %s', (release) => {
-  const { query, variables, data, rowCounts } = JSON.parse(readFileSync(join(RELEASES, release, 'expected.json'), 'utf8'));
+  const { query, variables, data, rowCounts } = JSON.parse(
+    readFileSync(join(RELEASES, release, 'expected.json'), 'utf8'),
+  );
 
   function copy() {
     const folder = tempFolder();
@@ -35,11 +37,14 @@ describe.each(readdirSync(RELEASES))('a data folder of release %s', (release) =>
     expect(await runCli(folder, ['move-to-postgres'])).toMatchObject({ code: 0, stderr: '' });
     const api = await testApi({ folder });
     await expectWhole(api);
-    const edit = 'mutation { seizureAdd(patient: "sim-counts", onset: "2024-03-03T03:03:03Z") { userErrors { code } } }';
+    const edit =
+      'mutation { seizureAdd(patient: "sim-counts", onset: "2024-03-03T03:03:03Z") { userErrors { code } } }';
     expect(await api.query(edit)).toEqual({ seizureAdd: { userErrors: [] } });
 
     const second = copy();
-    expect((await runCli(second, ['move-to-postgres', settingsFor(folder).DATABASE_URL])).stderr).toContain('already belongs to');
+    expect((await runCli(second, ['move-to-postgres', settingsFor(folder).DATABASE_URL])).stderr).toContain(
+      'already belongs to',
+    );
     await testApi({ folder: second, settings: { DATABASE_URL: '' } });
     expect((await runCli(second, ['move-to-postgres'])).stderr).toContain('Stop it first');
   });

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { createClient } from 'graphql-ws';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
@@ -20,10 +21,15 @@ describe.runIf(POSTGRES)('two servers and two workers on PostgreSQL', () => {
 
   beforeAll(async () => {
     api = await addSmallCohort(await openApi());
-    const env = { ...GATED, PRODROME_WORKERS: '0', PRODROME_MAX_QUEUED_JOBS: '3', PRODROME_MAX_REQUESTS_PER_MINUTE: '10' };
+    const env = {
+      ...GATED,
+      PRODROME_WORKERS: '0',
+      PRODROME_MAX_QUEUED_JOBS: '3',
+      PRODROME_MAX_REQUESTS_PER_MINUTE: '10',
+    };
     workers = [0, 1].map(() => startCli(api.folder, ['worker', '--port', '0'], { env: GATED }));
     [first, second] = await Promise.all([serve(api.folder, { env }), serve(api.folder, { env })]);
-    await eventually(() => workers.every(({ output }) => output.stdout.includes('taking jobs'))).toBe(true);
+    await Promise.all(workers.map(({ child, output }) => output.stdout || once(child.stdout, 'data')));
   });
   afterAll(async () => {
     await Promise.all([first, second, ...workers].map(({ child, ended }) => child.kill('SIGKILL') && ended));
@@ -42,7 +48,10 @@ describe.runIf(POSTGRES)('two servers and two workers on PostgreSQL', () => {
 
   it('split a table by patient', async () => {
     const gate = new Gate(api.folder);
-    const table = first.respond('query ($spec: ModelSpec!) { cohort(name: "small") { comparison(specs: [$spec]) { state } } }', { spec: gate.spec });
+    const table = first.respond(
+      'query ($spec: ModelSpec!) { cohort(name: "small") { comparison(specs: [$spec]) { state } } }',
+      { spec: gate.spec },
+    );
     await gate.reached(2);
     expect(gate.runs().map(parentOf).sort()).toEqual(workers.map(({ child }) => child.pid).sort());
     gate.open();
@@ -51,8 +60,12 @@ describe.runIf(POSTGRES)('two servers and two workers on PostgreSQL', () => {
 
   it("split one patient's model by block of features", async () => {
     const change = { kind: 'all', lead: 35 * 60_000, strength: 0.5 };
-    await api.add(simulateEeg({ code: 'eeg', seed: 1, hours: 60, channels: 2, sampleRate: 128, seizuresPerDay: 5, change }));
-    await first.respond('{ patient(code: "eeg") { model(spec: { method: "logistic-power" }, protocol: { preset: "minutes" }, wait: "2m") { state } } }');
+    await api.add(
+      simulateEeg({ code: 'eeg', seed: 1, hours: 60, channels: 2, sampleRate: 128, seizuresPerDay: 5, change }),
+    );
+    await first.respond(
+      '{ patient(code: "eeg") { model(spec: { method: "logistic-power" }, protocol: { preset: "minutes" }, wait: "2m") { state } } }',
+    );
     // The worker that has the model computes blocks inside that job; the other takes them as jobs of their own.
     expect(workers.filter(({ output }) => output.stderr.includes('"step":"feature-block"'))).not.toEqual([]);
     expect(await api.store.db.job.count({ where: { state: { in: ['QUEUED', 'RUNNING', 'FAILED'] } } })).toBe(0);
@@ -79,7 +92,9 @@ describe.runIf(POSTGRES)('two servers and two workers on PostgreSQL', () => {
   it("serve a worker's probes and metrics", async () => {
     const url = /http:\S+(?=\/metrics)/.exec(workers[0].output.stdout)[0];
     expect((await fetch(`${url}/readyz`)).status).toBe(200);
-    expect(await (await fetch(`${url}/metrics`)).text()).toMatch(/prodrome_job_duration_seconds_count{step="evaluation",outcome="READY"} [1-9]/);
+    expect(await (await fetch(`${url}/metrics`)).text()).toMatch(
+      /prodrome_job_duration_seconds_count{step="evaluation",outcome="READY"} [1-9]/,
+    );
   });
 
   it('hand the job of a worker that is killed to the other', async () => {
@@ -99,7 +114,12 @@ describe.runIf(POSTGRES)('two servers and two workers on PostgreSQL', () => {
     const gates = [0, 1, 2, 3].map(() => new Gate(api.folder));
     const answers = [];
     for (const [at, gate] of gates.entries()) answers.push(await gate.ask([first, second][at % 2], '0s', { headers }));
-    expect(answers.map(({ errors }) => errors?.[0].extensions.code)).toEqual([undefined, undefined, undefined, 'LIMIT_EXCEEDED']);
+    expect(answers.map(({ errors }) => errors?.[0].extensions.code)).toEqual([
+      undefined,
+      undefined,
+      undefined,
+      'LIMIT_EXCEEDED',
+    ]);
     for (const gate of gates) gate.open();
   });
 
@@ -108,7 +128,8 @@ describe.runIf(POSTGRES)('two servers and two workers on PostgreSQL', () => {
     // The count starts anew each minute of the clock.
     await eventually(() => new Date().getSeconds()).toBeLessThan(50);
     let answered = 0;
-    for (let turn = 0; turn < 16; turn++) if ((await [first, second][turn % 2].respond('{ __typename }', {}, headers)).data) answered++;
+    for (let turn = 0; turn < 16; turn++)
+      if ((await [first, second][turn % 2].respond('{ __typename }', {}, headers)).data) answered++;
     expect(answered).toBe(10);
   });
 });
