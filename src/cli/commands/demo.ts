@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { withPipeline } from '../withPipeline.js';
 import { type Address, serveUntilStopped, withAddressOptions } from './serve.js';
 
-const METHODS = ['base-rate', 'moving-average', 'counts-logistic'];
+const METHODS = ['base-rate', 'counts-logistic', 'cohort-ensemble'];
 
 export function addDemoCommand(program: Command): void {
   withAddressOptions(program.command('demo'))

@@ -31,6 +31,7 @@ const CYCLES = graphql(`
             redNoise
             threshold
           }
+          strongestMultiDay { periodDays pValue phaseLocking { value pValue } }
           cycles {
             periodDays
             pValue
@@ -73,7 +74,9 @@ function Periodogram({ series: { name, periodogram } }: { series: Series }): Rea
   );
 }
 
-function CycleTable({ series: { name, cycles } }: { series: Series }): ReactNode {
+function CycleTable({ series: { name, cycles: significant, strongestMultiDay } }: { series: Series }): ReactNode {
+  const isListed = significant.some(({ periodDays }) => periodDays === strongestMultiDay?.periodDays);
+  const cycles = strongestMultiDay && !isListed ? [...significant, strongestMultiDay] : significant;
   if (cycles.length === 0) return <Empty>No period of {name} stands above red noise.</Empty>;
   return (
     <table>
@@ -91,7 +94,7 @@ function CycleTable({ series: { name, cycles } }: { series: Series }): ReactNode
           <tr key={periodDays}>
             {[
               formatNumber(periodDays, 1),
-              formatPValue(pValue),
+              pValue < 0.05 ? formatPValue(pValue) : `not significant (${formatPValue(pValue)})`,
               formatNumber(phaseLocking?.value, 2),
               formatPValue(phaseLocking?.pValue),
             ].map((text, column) => (
