@@ -3,7 +3,9 @@ export type { FeatureColumn, FeatureMatrix, FeatureRequest, FeatureSpec, Feature
 export type { Timeline } from './core/Timeline.js';
 export type { Examples } from './evaluation/examples.js';
 export type { Protocol } from './evaluation/Protocol.js';
-export type { FeatureKind } from './features/FeatureKind.js';
+export { preprocessing } from './features/eeg/preprocessing.js';
+export { samplesOf } from './features/eeg/samplesOf.js';
+export type { EegKind, FeatureKind, Measure, TimelineKind } from './features/FeatureKind.js';
 export { featureKinds } from './features/featureKinds.js';
 export type { Insight } from './models/Insight.js';
 export type { FitInput, Fitted, Method, PredictInput } from './models/Method.js';

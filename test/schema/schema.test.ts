@@ -13,7 +13,7 @@ import { describeWithShared, PROJECT, sharedPath } from '../support/folders.js';
 
 const schema = buildSchema();
 
-it('is the schema that schema.graphql shows (npm run schema)', () => {
+it('is the schema that schema.graphql shows (npm run generate)', () => {
   expect(readFileSync(join(PROJECT, 'schema.graphql'), 'utf8')).toBe(printSdl(schema));
 });
 

@@ -163,7 +163,7 @@ describeInBrowser('the web page', () => {
     const report = page.getByRole('region', { name: 'Import report' });
     await report.getByRole('row', { name: /broken\.edf.*Refused/ }).waitFor();
     await report.getByRole('link', { name: 'dropped' }).click();
-    await page.getByRole('row', { name: /within 1h of 2024-01-01 01:00/ }).waitFor();
+    await page.getByRole('row', { name: /in the 1h from 2024-01-01 01:00/ }).waitFor();
   });
 
   it('cancels a job that another process holds', async () => {

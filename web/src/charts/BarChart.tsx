@@ -18,6 +18,7 @@ interface Props {
 
 /** Upright bars over short labels, such as hours or bins. Several series overlap, translucent. */
 export function BarChart({ title, xTitle, yTitle, labels, series }: Props): ReactNode {
+  const isCounted = series.every(({ values }) => values.every((value) => Number.isInteger(value ?? 0)));
   const options: Omit<uPlot.Options, 'width'> = {
     height: 240,
     legend: { show: series.length > 1, live: false },
@@ -33,7 +34,7 @@ export function BarChart({ title, xTitle, yTitle, labels, series }: Props): Reac
         incrs: [1, 2, 3, 4, 6, 12, 24, 60],
         values: (_, ticks) => ticks.map((tick) => labels[tick] ?? ''),
       }),
-      axis(yTitle),
+      axis(yTitle, isCounted ? { incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 1e4, 1e5, 1e6] } : {}),
     ],
     series: [
       {},
@@ -41,7 +42,7 @@ export function BarChart({ title, xTitle, yTitle, labels, series }: Props): Reac
         label,
         stroke: seriesColour(index),
         fill: `${seriesColour(index)}${series.length > 1 ? '70' : 'cc'}`,
-        width: 1,
+        width: 0,
         points: { show: false },
         paths: uPlot.paths.bars?.({ size: [0.85] }),
       })),

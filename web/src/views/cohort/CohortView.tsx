@@ -72,11 +72,11 @@ export function CohortView(): ReactNode {
   return (
     <>
       <Heading title="Patients" />
-      <div className="controls" role="search">
+      <div className="controls">
         <label>
           Search
           <input
-            type="search"
+            type="text"
             defaultValue={search}
             placeholder="Patient code"
             onChange={(event) => filterBy('search')(event.target.value)}

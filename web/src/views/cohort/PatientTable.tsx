@@ -98,12 +98,12 @@ function Row({ patient }: { patient: Patient }): ReactNode {
 export function PatientTable({ patients }: { patients: readonly Patient[] }): ReactNode {
   return (
     <div className="overflow-auto">
-      <table>
+      <table className="unbroken">
         <thead>
           <tr>
             <SortHeader name="CODE">Patient</SortHeader>
             <th scope="col">Data</th>
-            <SortHeader name="DATA_END">Period (local dates)</SortHeader>
+            <SortHeader name="DATA_END">Period</SortHeader>
             <th scope="col" className="number">
               Coverage
             </th>

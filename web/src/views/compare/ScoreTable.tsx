@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { isUnderWay } from '../../api/useGraphql';
 import { PatientLink } from '../../components/labels';
 import { SortHeader } from '../../components/SortHeader';
 import { Status } from '../../components/Status';
@@ -26,7 +27,9 @@ function Cell({ cell, metric }: { cell: Row['cells'][number]; metric: string }):
         {formatNumber(value)}
       </Link>
       <span className="star">{beatsChance && '*'}</span>
-      <small className="interval">{formatInterval(cell.intervals, metric)}</small>
+      <small className="interval">
+        {isUnderWay(cell.intervals?.state) ? '…' : formatInterval(cell.intervals, metric)}
+      </small>
     </td>
   );
 }

@@ -54,8 +54,8 @@ export function MetricFigures({ id, metrics }: { id: string; metrics: FiguresFra
       <Facts layout="figures" of={{ ...Object.fromEntries(figures), 'p against chance': formatPValue(pValue) }} />
       <p className="muted">
         {plural(forecastCount, 'forecast')}, {positiveCount.toLocaleString('en')} of them with the target;{' '}
-        {warnedSeizureCount} of {plural(seizureCount, 'seizure')} warned. Ranges are 95% intervals from a block
-        bootstrap.
+        {warnedSeizureCount} of {plural(seizureCount, 'seizure')} warned. Ranges, where the data allow them, are 95%
+        intervals from a block bootstrap.
       </p>
     </section>
   );

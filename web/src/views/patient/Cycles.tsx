@@ -31,7 +31,14 @@ const CYCLES = graphql(`
             redNoise
             threshold
           }
-          strongestMultiDay { periodDays pValue phaseLocking { value pValue } }
+          strongestMultiDay {
+            periodDays
+            pValue
+            phaseLocking {
+              value
+              pValue
+            }
+          }
           cycles {
             periodDays
             pValue

@@ -12,7 +12,7 @@ const SHOWN_AT_FIRST = 10;
 function onsetOf({ onset, precision, secondsIntoRecording }: Seizure, timeZone: string): string {
   if (!onset) return secondsIntoRecording == null ? MISSING : `${secondsIntoRecording} s into its recording`;
   return precision
-    ? `within ${precision} of ${formatTime(onset, timeZone)}`
+    ? `in the ${precision} from ${formatTime(onset, timeZone)}`
     : formatTime(onset, timeZone, 'yyyy-MM-dd HH:mm:ss');
 }
 

@@ -4,15 +4,15 @@ import { useGraphql } from '../../../api/useGraphql';
 import { seriesColour } from '../../../charts/palette';
 import { axis, Plot } from '../../../charts/Plot';
 import { Empty, Loaded } from '../../../components/Loaded';
-import { formatHours } from '../../../format';
+import { formatHours, HOUR } from '../../../format';
 import { graphql } from '../../../generated';
 import { type TimeFrame, timeOptions } from './timeAxis';
-import { rangeParams } from './useRange';
+import { type Range, rangeParams } from './useRange';
 
 const COUNTS = graphql(`
-  query Counts($code: String!, $from: DateTime!, $to: DateTime!) {
+  query Counts($code: String!, $from: DateTime!, $to: DateTime!, $bins: Int!) {
     patient(code: $code) {
-      countsOverTime(from: $from, to: $to, bins: 800) {
+      countsOverTime(from: $from, to: $to, bins: $bins) {
         from
         binSeconds
         channels {
@@ -24,9 +24,19 @@ const COUNTS = graphql(`
   }
 `);
 
+const MOST_BINS = 800;
+
+/** Over long ranges bins are whole days, as any other length would beat against the daily rhythm. */
+function binsFor({ from, to }: Range): number {
+  const days = (to - from) / (24 * HOUR);
+  return days < 100 ? MOST_BINS : Math.ceil(days / Math.ceil(days / MOST_BINS));
+}
+
 export function CountsPanel({ code, frame }: { code: string; frame: TimeFrame }): ReactNode {
   return (
-    <Loaded result={useGraphql(COUNTS, { code, ...rangeParams(frame.range) }, { keepLast: true })}>
+    <Loaded
+      result={useGraphql(COUNTS, { code, bins: binsFor(frame.range), ...rangeParams(frame.range) }, { keepLast: true })}
+    >
       {({ patient }) => {
         if (!patient?.countsOverTime?.channels.length) return <Empty>No counts in this range.</Empty>;
         const { from, binSeconds, channels } = patient.countsOverTime;

@@ -60,7 +60,9 @@ function drawCut(plot: uPlot, instant: number): void {
     font: `${12 * pixel}px system-ui, sans-serif`,
   });
   ctx.fillRect(x, bbox.top, 1.5 * pixel, bbox.height);
-  ctx.fillText('← training | test →', x - 6 * pixel, bbox.top + 8 * pixel);
+  ctx.fillText('← training', x - 6 * pixel, bbox.top + 4 * pixel);
+  ctx.textAlign = 'left';
+  ctx.fillText('test →', x + 7 * pixel, bbox.top + 4 * pixel);
   ctx.restore();
 }
 
@@ -70,7 +72,7 @@ export function RiskChart({ patient, frame, track, step, window, testFrom }: Pro
   const [x, y] = track?.times.length ? stepsOf(track, step) : [[frame.range.from], [null]];
   const highest = y.reduce<number>((most, value) => Math.max(most, value ?? 0), 0);
   const shared = timeOptions(frame, axis(window ? `Chance in ${window} (%)` : 'Chance (%)'), {
-    range: [0, Math.min(100, highest * 1.1 || 100)],
+    range: [0, Math.min(100, highest * 1.15 || 100)],
   });
   const options = {
     ...shared,

@@ -42,7 +42,7 @@ export function timeOptions(
     scales: { x: { time: true, range: [range.from, range.to] }, y: valueScale },
     axes: [
       axis(`Time (${timeZone})`, {
-        size: 42,
+        size: 50,
         space: 80,
         values: (_plot, ticks, _axis, _space, step) =>
           ticks.map((tick) => formatTime(tick, timeZone, tickPattern(step))),

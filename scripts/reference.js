@@ -1,0 +1,63 @@
+import { formatDuration } from '../dist/core/duration.js';
+import { catalogue } from '../dist/pipeline/catalogue.js';
+
+function table(header, rows) {
+  const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
+  return [line(header), line(header.map(() => '---')), ...rows.map(line)].join('\n');
+}
+
+const code = (text) => `\`${text}\``;
+
+/** A parameter that several entries share, with the same default and meaning, is listed once. */
+function parameterTable(entries, owner) {
+  const rows = new Map();
+  for (const entry of entries) {
+    for (const [name, schema] of Object.entries(entry.parameters().properties ?? {})) {
+      const choices = schema.enum ? ` One of ${schema.enum.map(code).join(', ')}.` : '';
+      const cells = [
+        code(name),
+        'default' in schema ? code(JSON.stringify(schema.default)) : '',
+        `${schema.description ?? ''}${choices}`,
+      ];
+      const key = cells.join();
+      rows.set(key, { cells, owners: [...(rows.get(key)?.owners ?? []), entry.name] });
+    }
+  }
+  return table(
+    [owner, 'Parameter', 'Default', 'Meaning'],
+    [...rows.values()].map(({ cells, owners }) => [owners.join(', '), ...cells]),
+  );
+}
+
+/** docs/reference.md, from the registries. */
+export function referencePage() {
+  const [methods, kinds] = [catalogue.methods(), catalogue.featureKinds()];
+  const sources = [...new Set(methods.flatMap(({ citation }) => citation ?? []))].sort();
+  const author = (citation) => citation?.slice(0, citation.indexOf(')') + 1) ?? '';
+  return `${[
+    '# Reference',
+    'Written by `npm run generate` from the registries. The queries `methods` and `featureKinds` give the same, with the range of each parameter.',
+    '## Methods',
+    table(
+      ['Method', 'Needs', 'Own protocol', 'What it is', 'Source'],
+      methods.map((method) => [
+        code(method.name),
+        method.needs,
+        code(method.defaultProtocol),
+        method.description,
+        author(method.citation),
+      ]),
+    ),
+    '### Parameters of methods',
+    parameterTable(methods, 'Methods'),
+    '## Feature kinds',
+    table(
+      ['Kind', 'Window', 'What it is'],
+      kinds.map((kind) => [code(kind.name), formatDuration(kind.defaultWindow), kind.description]),
+    ),
+    '### Parameters of feature kinds',
+    parameterTable(kinds, 'Kinds'),
+    '## Sources',
+    sources.map((source) => `- ${source}`).join('\n'),
+  ].join('\n\n')}\n`;
+}
