@@ -40,5 +40,9 @@ export class Curves {
   @Always(() => [PrecisionRecallPoint], 'At the same thresholds.') precisionRecall!: PrecisionRecallPoint[];
   @Always(() => [WarningPoint], 'Sensitivity against time in warning. The area under it is ppAuc.')
   warning!: WarningPoint[];
-  @Always(() => [ReliabilityBin], 'Up to ten bins of about equal counts, lowest first.') reliability!: ReliabilityBin[];
+  @Always(
+    () => [ReliabilityBin],
+    'Tenths of the forecasts, lowest first; large ties and outlying probabilities are binned apart.',
+  )
+  reliability!: ReliabilityBin[];
 }

@@ -8,7 +8,7 @@ import { TargetEnum } from './protocol.js';
 import { DateTime } from './scalars.js';
 
 export const RiskLevelEnum = enumOf('RiskLevel', 'A probability placed among the thresholds that validation gave.', {
-  LOW: 'Below the median of the validation forecasts that did not warn.',
+  LOW: 'Below three quarters of both the usual risk (the base rate) and the warning threshold.',
   MODERATE: 'Between the two, or from a model for which validation found no useful threshold.',
   HIGH: 'At or over the warning threshold.',
 });

@@ -51,6 +51,20 @@ describe.each(reference.forecasts)('$name', ({ scores, outcomes, rocAuc, prAuc, 
   });
 });
 
+it('bins the few high forecasts apart from the many low ones, tied or not', () => {
+  for (const spread of [0, 1e-6]) {
+    const scores = Array.from({ length: 1000 }, (_, at) => (at < 40 ? 0.85 : 0.001) + at * spread);
+    const { reliability } = curvesOf(
+      ...hourly(
+        scores,
+        scores.map((_, at) => Number(at < 30)),
+      ),
+    );
+    expect(reliability.at(-1)).toMatchObject({ forecastCount: 40, observedRate: 0.75 });
+    expect(reliability).toHaveLength(spread ? 11 : 2);
+  }
+});
+
 it('measures Brier skill against the base rate of training', () => {
   // Its errors square to 0.04 + 0.16; those of the base rate of 0.1 to 0.01 + 0.81.
   expect(scoreForecasts(...hourly([0.2, 0.6], [0, 1])).brierSkill).toEqual(near(1 - 0.2 / 0.82));

@@ -19,6 +19,7 @@ export interface Curves {
 
 const MAX_POINTS = 1000;
 const RELIABILITY_BINS = 10;
+const LEAST_SPLIT_BIN = 20;
 
 /** The levels at which the ROC curve turns, thinned evenly where there are more than a plot can show. */
 function turningLevels(tally: Tally): number[] {
@@ -29,23 +30,25 @@ function turningLevels(tally: Tally): number[] {
   return turns.filter((_, index) => (turns.length - 1 - index) % stride === 0);
 }
 
-/** Bins of about equal counts, lowest first: with rare outcomes, equal widths would put nearly all in the first. */
+/**
+ * Bins of about equal counts, lowest first: with rare outcomes, equal widths would put nearly all in the first. A large
+ * tie gets a bin to itself, and so do the few forecasts that lie in a higher tenth of probability than the rest.
+ */
 function reliabilityOf({ thresholds, levels }: Ranking, { hits, misses }: Tally): ReliabilityBin[] {
   const bins: ReliabilityBin[] = [];
-  let [taken, takenHits, sum] = [0, 0, 0];
-  const tenthOf = (count: number): number => Math.floor((count * RELIABILITY_BINS) / levels.length);
-  for (let at = 0, before = 0; at < thresholds.length; at++) {
-    const upTo = hits[at] + misses[at];
-    sum += thresholds[at] * (upTo - before);
-    before = upTo;
-    if (tenthOf(upTo) === tenthOf(taken)) continue;
-    const forecastCount = upTo - taken;
-    bins.push({
-      meanProbability: sum / forecastCount,
-      observedRate: (hits[at] - takenHits) / forecastCount,
-      forecastCount,
-    });
-    [taken, takenHits, sum] = [upTo, hits[at], 0];
+  const upTo = (level: number): number => (level < 0 ? 0 : hits[level] + misses[level]);
+  const tenthOf = (share: number): number => Math.floor(share * RELIABILITY_BINS + 1e-9);
+  let [closed, sum] = [-1, 0];
+  for (let at = 0; at < thresholds.length; at++) {
+    sum += thresholds[at] * (upTo(at) - upTo(at - 1));
+    const forecastCount = upTo(at) - upTo(closed);
+    const isFull = tenthOf(upTo(at) / levels.length) > tenthOf(upTo(closed) / levels.length);
+    const precedesTie = tenthOf((upTo(at + 1) - upTo(at)) / levels.length) > 0;
+    const standsOut = forecastCount >= LEAST_SPLIT_BIN && tenthOf(thresholds[at + 1]) < tenthOf(thresholds[at]);
+    if (!isFull && !precedesTie && !standsOut) continue;
+    const observedRate = (hits[at] - (hits[closed] ?? 0)) / forecastCount;
+    bins.push({ meanProbability: sum / forecastCount, observedRate, forecastCount });
+    [closed, sum] = [at, 0];
   }
   return bins.reverse();
 }

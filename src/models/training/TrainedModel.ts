@@ -13,6 +13,14 @@ export interface Levels {
   readonly baseRate: number;
 }
 
+/** The best threshold often lies at about the base rate, so LOW must end below both to leave MODERATE any room. */
+const LOW_SHARE = 0.75;
+
+/** A model without a threshold cannot call any time LOW either. */
+export function levelsAround(threshold: number | null, baseRate: number): Levels {
+  return { threshold, moderateFrom: LOW_SHARE * Math.min(threshold ?? 0, baseRate), baseRate };
+}
+
 /** All that is needed to issue forecasts. Stored as typed JSON. */
 export interface TrainedModel extends Levels {
   readonly spec: ModelSpec;

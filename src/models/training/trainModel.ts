@@ -1,7 +1,7 @@
 import type { Interval } from '../../core/intervals.js';
 import type { Params } from '../../core/parameters.js';
 import { Random } from '../../core/Random.js';
-import { mean, median } from '../../core/summaries.js';
+import { mean } from '../../core/summaries.js';
 import {
   type Examples,
   hasOwnLabels,
@@ -21,7 +21,7 @@ import type { PatientHistory } from '../PatientHistory.js';
 import { calibrate, fitCalibration } from './calibration.js';
 import { checkApplicable } from './checkApplicable.js';
 import { chooseThreshold } from './chooseThreshold.js';
-import { forecastsFrom, type TrainedModel } from './TrainedModel.js';
+import { forecastsFrom, levelsAround, type TrainedModel } from './TrainedModel.js';
 import { type Fitter, validate } from './validate.js';
 import { validationParts } from './validationParts.js';
 import { withoutStretches } from './withoutStretches.js';
@@ -120,9 +120,7 @@ export async function trainModel(
     fitted.warnsFrom === undefined ? null : calibrate(Float64Array.of(fitted.warnsFrom), calibration)[0];
   const threshold =
     protocol.threshold ?? ownThreshold ?? (varies ? chooseThreshold(schedule, held, probabilities) : null);
-  // A model that validation gives no threshold cannot call any time LOW either.
-  const moderateFrom = threshold === null ? 0 : median(probabilities.filter((value) => value < threshold)) || 0;
-  const levels = { threshold, moderateFrom, baseRate: mean(outcomes.labels) };
+  const levels = levelsAround(threshold, mean(outcomes.labels));
   const { until: trainedUntil } = history;
 
   return {

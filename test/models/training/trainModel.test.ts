@@ -9,7 +9,7 @@ import { foldsOf } from '../../../src/evaluation/splits.js';
 import { methods } from '../../../src/models/methods.js';
 import { resolveModelSpec } from '../../../src/models/ModelSpec.js';
 import { chooseThreshold } from '../../../src/models/training/chooseThreshold.js';
-import { issueForecasts } from '../../../src/models/training/TrainedModel.js';
+import { issueForecasts, levelsAround } from '../../../src/models/training/TrainedModel.js';
 import { trainModel } from '../../../src/models/training/trainModel.js';
 import { drawSeizures } from '../../../src/simulation/seizureProcess.js';
 import { historyOn, inHours, timelineOf } from '../../evaluation/timelines.js';
@@ -132,6 +132,11 @@ it('sets a threshold on the high-risk windows where there is no seizure to set i
   );
   const held = { times: Float64Array.of(0, HOUR, 2 * HOUR, 3 * HOUR), labels: Uint8Array.of(0, 1, 1, 0) };
   expect(chooseThreshold(schedule, held, Float64Array.of(0.1, 0.8, 0.6, 0.3))).toBe(0.6);
+});
+
+it('calls LOW only what lies well below both the usual risk and the threshold', () => {
+  const lowBelow = (threshold) => levelsAround(threshold, 0.25).moderateFrom;
+  expect([0.5, 0.125, null].map(lowBelow)).toEqual([0.1875, 0.09375, 0]);
 });
 
 it('says what to change where no time is far enough from a seizure', async () => {
