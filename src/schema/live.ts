@@ -149,6 +149,6 @@ export class DataAppendArgs {
 @ObjectType({ description: `The result of appending data. ${NOT_A_DEVICE}` })
 export class DataAppendPayload extends Payload {
   @Maybe(() => Boolean, 'False where all of it had been stored before.') isNew!: boolean | null;
-  @Maybe(() => [IssuedForecast], 'The forecasts that it allowed.') forecasts!: IssuedForecast[] | null;
+  @Maybe(() => [IssuedForecast], 'The forecasts issued while it was handled.') forecasts!: IssuedForecast[] | null;
   @Maybe(() => Job, 'Set where the forecasts are still being made, or could not be.') job!: Job | null;
 }

@@ -29,8 +29,8 @@ export function listIssued(
   return store.db.issuedForecast.findMany({ where: whereOf(filter), orderBy, skip, take });
 }
 
-/** Those numbered from `first` to `last`, in the order stored. */
-export function issuedInSequence(store: Store, pinId: string, first: number, last: number): Promise<IssuedRow[]> {
+/** Those numbered from `first` on, up to any `last`, in the order stored. */
+export function issuedInSequence(store: Store, pinId: string, first: number, last?: number): Promise<IssuedRow[]> {
   const where = { pinId, sequence: { gte: first, lte: last } };
   return store.db.issuedForecast.findMany({ where, orderBy: { sequence: 'asc' } });
 }

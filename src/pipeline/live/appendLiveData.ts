@@ -4,7 +4,7 @@ import { activePins } from '../../store/pins.js';
 import type { JobView } from '../Outcome.js';
 import type { Pipeline } from '../Pipeline.js';
 import { compactAction, needsCompaction } from './compactAction.js';
-import { issueAction, type IssuedRange } from './issueAction.js';
+import { issueAction } from './issueAction.js';
 import type { LiveData } from './LiveData.js';
 import { extentOf, storeLiveData } from './storeLiveData.js';
 
@@ -14,30 +14,26 @@ export interface Issuing {
   readonly wait: number;
 }
 
-export interface Issued {
+export interface Appended {
+  readonly isNew: boolean;
   readonly forecasts: readonly IssuedRow[];
   /** Set where the forecasts are still being made, or could not be. */
   readonly job: JobView | null;
 }
 
-/** Has a worker issue the forecasts that a patient's pins owe. */
+/** Has a worker issue the forecasts that a patient's pins owe. Gives its job, unless that has succeeded. */
 export async function issueDue(
   pipeline: Pipeline,
   patientId: string,
   arrived: Interval | null,
   { requestedBy, wait }: Issuing,
-): Promise<Issued> {
-  const { store } = pipeline;
-  if ((await activePins(store, patientId)).length === 0) return { forecasts: [], job: null };
+): Promise<JobView | null> {
   const { id } = await pipeline.start(issueAction, { patientId, arrived }, { requestedBy, patientId, urgent: true });
   const job = await pipeline.job(id, wait);
-  if (job?.state !== 'READY') return { forecasts: [], job };
+  if (job?.state !== 'READY') return job;
   // Thousands a day would bury the jobs that people look for.
-  await store.db.job.deleteMany({ where: { id } });
-  const ranges = (job.result as IssuedRange[]).map(({ pinId, first, last }) =>
-    issuedInSequence(store, pinId, first, last),
-  );
-  return { forecasts: (await Promise.all(ranges)).flat(), job: null };
+  await pipeline.store.db.job.deleteMany({ where: { id } });
+  return null;
 }
 
 /** Stores an append and issues the forecasts that it allows. A repeat stores nothing, but makes up for a first try that died. */
@@ -46,10 +42,14 @@ export async function appendLiveData(
   patientId: string,
   data: LiveData,
   issuing: Issuing,
-): Promise<Issued & { isNew: boolean }> {
-  const { isNew, recordings } = await storeLiveData(pipeline.store, patientId, data);
-  const issued = await issueDue(pipeline, patientId, extentOf(data), issuing);
+): Promise<Appended> {
+  const { store } = pipeline;
+  const pins = await activePins(store, patientId);
+  const { isNew, recordings } = await storeLiveData(store, patientId, data);
+  const job = pins.length > 0 ? await issueDue(pipeline, patientId, extentOf(data), issuing) : null;
+  // A job that was queued earlier may have found these data first, so all that was issued meanwhile is given.
+  const issued = await Promise.all(pins.map(({ id, issuedCount }) => issuedInSequence(store, id, issuedCount + 1)));
   for (const { id } of recordings.filter(needsCompaction))
     await pipeline.start(compactAction, { recordingId: id }, { patientId });
-  return { isNew, ...issued };
+  return { isNew, forecasts: issued.flat(), job };
 }

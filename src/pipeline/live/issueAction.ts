@@ -24,13 +24,6 @@ export interface IssueRequest {
   readonly arrived: Interval | null;
 }
 
-/** The numbers of the forecasts that one pin issued. */
-export interface IssuedRange {
-  readonly pinId: string;
-  readonly first: number;
-  readonly last: number;
-}
-
 const NO_FORECASTS = forecastsOf(() => new Float64Array());
 
 async function loadModel(store: Store, pin: PinRow): Promise<TrainedModel> {
@@ -60,39 +53,27 @@ async function attempt(store: Store, pin: PinRow, history: PatientHistory, times
   }
 }
 
-async function issueFor(
-  store: Store,
-  pin: PinRow,
-  history: PatientHistory,
-  arrived: Interval | null,
-): Promise<IssuedRange[]> {
+async function issueFor(store: Store, pin: PinRow, history: PatientHistory, arrived: Interval | null): Promise<void> {
   const due = dueTimes(pin, history, arrived);
-  if (due.length === 0) return [];
+  if (due.length === 0) return;
   const issued = new Set(
     (await listIssued(store, { pinId: pin.id, from: due[0], to: due[due.length - 1] + 1 })).map((row) => row.issuedAt),
   );
   const times = due.filter((time) => !issued.has(time));
-  if (times.length === 0) return [];
-  const rows = await recordForecasts(store, pin, await attempt(store, pin, history, times));
-  return rows.length > 0 ? [{ pinId: pin.id, first: rows[0].sequence, last: rows[rows.length - 1].sequence }] : [];
+  if (times.length > 0) await recordForecasts(store, pin, await attempt(store, pin, history, times));
 }
 
 /** Issues the forecasts that a patient's pins owe. Running it twice, or twice at once, issues none twice. */
-export const issueAction: Action<IssueRequest, IssuedRange[]> = {
+export const issueAction: Action<IssueRequest, void> = {
   name: 'live-forecast',
 
   async run({ patientId, arrived }, context) {
     const { store } = context;
     const pins = await activePins(store, patientId);
     const history = historyOf(context, await loadFacts(store, patientId, null), Infinity);
-    const ranges: IssuedRange[] = [];
     const faults: unknown[] = [];
     // One pin's fault must not silence the others.
-    for (const pin of pins)
-      ranges.push(
-        ...(await issueFor(store, pin, history, arrived).catch((fault: unknown) => (faults.push(fault), []))),
-      );
+    for (const pin of pins) await issueFor(store, pin, history, arrived).catch((fault: unknown) => faults.push(fault));
     if (faults.length > 0) throw faults[0];
-    return ranges;
   },
 };

@@ -13,13 +13,13 @@ export interface Attempt {
   readonly reason: string | null;
 }
 
-/** Stores the forecasts for times that have none yet, under the pin's lock, and gives them. */
-export function recordForecasts(store: Store, { id: pinId }: PinRow, attempt: Attempt): Promise<IssuedRow[]> {
+/** Stores the forecasts for times that have none yet, under the pin's lock. */
+export function recordForecasts(store: Store, { id: pinId }: PinRow, attempt: Attempt): Promise<void> {
   const { forecasts, until, reason } = attempt;
   return store.db.$transaction(async (db) => {
     const where = { id: pinId, endedAt: null };
     const pin = (await db.pin.updateManyAndReturn({ where, data: { revision: { increment: 1 } } })).at(0);
-    if (!pin) return [];
+    if (!pin) return;
     const { leadTime, window, warnFromIssue } = experimentOf(pin).protocol;
     const first = forecasts.issuedAt.at(0) ?? until;
     const near = await db.issuedForecast.findMany({
@@ -62,6 +62,5 @@ export function recordForecasts(store: Store, { id: pinId }: PinRow, attempt: At
     await db.issuedForecast.createMany({ data: rows });
     const progress = until >= (pin.checkedUntil ?? until) ? { checkedUntil: until, reason } : {};
     await db.pin.update({ where: { id: pinId }, data: { issuedCount: { increment: rows.length }, ...progress } });
-    return rows;
   });
 }

@@ -1,5 +1,5 @@
 import { Args, Ctx, ID, Resolver, Root } from 'type-graphql';
-import { appendLiveData, type Issued } from '../../pipeline/live/appendLiveData.js';
+import { type Appended, appendLiveData } from '../../pipeline/live/appendLiveData.js';
 import { Judge } from '../../pipeline/live/Judge.js';
 import { experimentOf } from '../../pipeline/live/pinModel.js';
 import { DataAppendArgs, DataAppendPayload, IssuedForecast, Pin } from '../../schema/live.js';
@@ -62,7 +62,7 @@ export class IssuedForecastResolver {
   dataAppend(
     @Args(() => DataAppendArgs) args: DataAppendArgs,
     @Ctx() context: Context,
-  ): Promise<MutationResult<Issued & { isNew: boolean }>> {
+  ): Promise<MutationResult<Appended>> {
     return context.change(async () => {
       const { id, timeZone } = await context.patient(args.patient);
       const data = liveDataOf(args, timeZone);
