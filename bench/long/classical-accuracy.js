@@ -121,9 +121,15 @@ const SCENES = {
   },
 
   async drift() {
-    const change = { kind: 'power', shape: 'ramp', lead: 2 * HOUR, strength: 0.04 };
+    const change = { kind: 'power', shape: 'ramp', lead: 2 * HOUR, strength: 0.015 };
     await simulation.add(
-      threeDays('drift', { hours: 144, onsets: spacedOnsets(seed, 144, 4.5, 7.5), sampleRate: 64, change }),
+      threeDays('drift', {
+        hours: 144,
+        channels: 2,
+        onsets: spacedOnsets(seed, 144, 4.5, 7.5),
+        sampleRate: 64,
+        change,
+      }),
     );
     for (const featureDynamics of [null, 'LINEAR', 'QUADRATIC', 'KNN', 'MLP', 'KOOPMAN', 'AUTO']) {
       for (const riskDynamics of [false, true]) {

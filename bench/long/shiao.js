@@ -1,4 +1,4 @@
-// shiao-svm under `minutes`, from a stored recording to metrics: 72 simulated hours of 16 channels at 400 Hz (2.5 GB on disk).
+// shiao-svm under `minutes`, from a stored recording to metrics: 72 simulated hours of 16 channels at 400 Hz (1.6 GB on disk).
 import { execFileSync } from 'node:child_process';
 import { MINUTE } from '../../dist/core/duration.js';
 import { prodrome, scratchFolder } from '../support/product.js';
