@@ -1,13 +1,15 @@
 import { HOUR } from '../../../core/duration.js';
-import type { Matrix } from '../../../core/Matrix.js';
+import { type Matrix, takeColumns } from '../../../core/Matrix.js';
 import type { Timeline } from '../../../core/Timeline.js';
 import type { Protocol } from '../../../evaluation/Protocol.js';
+import { fitScaler, type Scaler, standardise } from '../../learners/standardise.js';
 import { activityTerms } from './activityTerms.js';
 import { clockTerms } from './clockTerms.js';
 import { seizureTerms } from './seizureTerms.js';
 import { SeizureTrain } from './SeizureTrain.js';
 import { steadyCycleTerm } from './steadyCycleTerm.js';
 import type { Term, TermPrior } from './Term.js';
+import { seizureAverages } from './trailingTerms.js';
 
 /** What the terms take from a patient's training period. */
 export interface Frame {
@@ -32,6 +34,7 @@ export class Design {
       ...clockTerms(timeline.timeZone, protocol),
       ...seizureTerms(train, rate, ahead),
       steadyCycleTerm(train, protocol),
+ ...seizureAverages(timeline),
       ...shared,
       ...(sharedOnly ? [] : own),
     ];
@@ -41,14 +44,31 @@ export class Design {
     return [INTERCEPT_PRIOR, ...this.terms.map(({ prior }) => prior)];
   }
 
-  /** A row for each time, NaN where a term is missing. */
-  at(times: Float64Array): Matrix {
+  /** A row for each time. A missing term is at its training mean, which is 0. */
+  at(times: Float64Array, scaler: Scaler): Matrix {
+    return standardise(this.rawAt(times), scaler, LIMIT);
+  }
+
+  /** The same for the training times, with the scaler that they set. */
+  fitAt(times: Float64Array): { inputs: Matrix; scaler: Scaler } {
+    const raw = this.rawAt(times);
+    const { means, scales } = fitScaler(raw);
+    const scaler = {
+      means: means.fill(0, 0, 1),
+      scales: scales.map((scale, column) => (column > 0 && this.terms[column - 1].needsScaling ? scale : 1)),
+    };
+    return { inputs: standardise(raw, scaler, LIMIT), scaler };
+  }
+
+  forTrees(inputs: Matrix): Matrix {
+    return takeColumns(inputs, this.terms.flatMap(({ feedsTrees }, index) => (feedsTrees ? [index + 1] : [])));
+  }
+
+  private rawAt(times: Float64Array): Matrix {
     const columnCount = this.terms.length + 1;
     const values = new Float64Array(times.length * columnCount).fill(1);
     times.forEach((time, row) => {
-      for (let column = 1; column < columnCount; column++) {
-        values[row * columnCount + column] = Math.max(-LIMIT, Math.min(LIMIT, this.terms[column - 1].valueAt(time)));
-      }
+      for (let column = 1; column < columnCount; column++) values[row * columnCount + column] = this.terms[column - 1].valueAt(time);
     });
     return { rowCount: times.length, columnCount, values };
   }

@@ -5,7 +5,7 @@ import type { Protocol } from '../../../evaluation/Protocol.js';
 import { Schedule } from '../../../evaluation/Schedule.js';
 import { type Forest, forestProbabilities } from '../../learners/forest.js';
 import { logit, sigmoid } from '../../learners/logistic.js';
-import { standardise } from '../../learners/standardise.js';
+
 import { type Belief, updateBelief } from './Belief.js';
 import { Design } from './Design.js';
 import { type Setting, weightsOf } from './Lessons.js';
@@ -36,7 +36,7 @@ export class Forecaster {
   }
 
   inputsAt(times: Float64Array): Matrix {
-    return standardise(this.design.at(times), this.state.setting.centring);
+    return this.design.at(times, this.state.setting.scaler);
   }
 
   /**
@@ -75,7 +75,7 @@ export class Forecaster {
   /** For each row of inputs, under that row's logistic weights. */
   logOdds(inputs: Matrix, weights: readonly Float64Array[]): Float64Array {
     const { forest, forestShare, setting } = this.state;
-    return forestProbabilities(forest, inputs).map((share, row) => {
+    return forestProbabilities(forest, this.design.forTrees(inputs)).map((share, row) => {
       const values = rowOf(inputs, row);
       const linear = weights[row].reduce((sum, weight, column) => sum + weight * values[column], setting.offset);
       const trees = logit((1 - BASE_RATE_SHARE) * share + BASE_RATE_SHARE * sigmoid(setting.offset));

@@ -7,7 +7,7 @@ import type { Protocol } from '../../../evaluation/Protocol.js';
 import { Schedule } from '../../../evaluation/Schedule.js';
 import { countChannels } from '../../../features/countChannels.js';
 import { logit } from '../../learners/logistic.js';
-import { fitScaler, type Scaler, standardise } from '../../learners/standardise.js';
+import type { Scaler } from '../../learners/standardise.js';
 import { Design, type Frame } from './Design.js';
 import { SeizureTrain, USUAL } from './SeizureTrain.js';
 
@@ -22,7 +22,7 @@ export interface Lessons {
 /** All that a training period settles before any weight is learnt. */
 export interface Setting extends Frame {
   /** Centres the terms, so that each weighs nothing at its usual value, or where it is missing. */
-  readonly centring: Scaler;
+  readonly scaler: Scaler;
   /** The log odds of the base rate. */
   readonly offset: number;
   /** The mean of `burden` over the positive windows. */
@@ -72,15 +72,13 @@ export function prepareLessons(
   // Multiples of the golden ratio spread evenly, and keep step with no cycle.
   const negativeShare = Math.min(1, mostNegatives / (all.times.length - positivesIn(all)));
   const examples = filterExamples(all, (_, row) => all.labels[row] === 1 || (row * GOLDEN_RATIO) % 1 < negativeShare);
-  const raw = design.at(examples.times);
-  const { means } = fitScaler(raw);
-  const centring = { means: means.fill(0, 0, 1), scales: means.map(() => 1) };
+  const { inputs, scaler } = design.fitAt(examples.times);
   const usualBurden = mean(all.times.filter((_, row) => all.labels[row]).map((time) => burden(schedule, time))) || 1;
   const offset = baseLogOdds(all, protocol);
   const weights = weightsOf(schedule, examples, usualBurden, negativeShare);
   return {
-    setting: { ...frame, centring, offset, usualBurden },
+    setting: { ...frame, scaler, offset, usualBurden },
     design,
-    lessons: { inputs: standardise(raw, centring), labels: examples.labels, weights, offset },
+    lessons: { inputs, labels: examples.labels, weights, offset },
   };
 }

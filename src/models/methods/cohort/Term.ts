@@ -16,7 +16,11 @@ export interface Term {
   readonly name: string;
   readonly factor: Factor;
   readonly prior: TermPrior;
-  /** From what was known at the instant alone; of order 1, and NaN where missing. */
+  /** True where its values are not of order 1 by themselves. */
+  readonly needsScaling?: boolean;
+  /** Trees learn best from a few plain inputs. */
+  readonly feedsTrees?: boolean;
+  /** From what was known at the instant alone; NaN where missing. */
   valueAt(instant: number): number;
 }
 

@@ -3,6 +3,7 @@ import { LocalClock } from '../../../core/LocalClock.js';
 import type { Timeline } from '../../../core/Timeline.js';
 import { countChannels, valuesOf } from '../../../features/countChannels.js';
 import { Readings } from './Readings.js';
+import { countAverages } from './trailingTerms.js';
 import { type Factor, keepingLast, type Term } from './Term.js';
 
 interface Filter {
@@ -91,7 +92,7 @@ export function activityTerms(
     const readingAt = keepingLast((instant) => readings.indexAt(instant));
     const valueAt = (index: number, instant: number): number =>
       readingAt(instant) < 0 ? NaN : filters[index].values[readingAt(instant)];
-    return { filters, valueAt };
+    return { readings, filters, valueAt };
   });
   const shared = channels[0].filters.map(({ name, factor, spread, isShared }, index): Term => ({
     name: `counts ${name}`,
@@ -109,13 +110,16 @@ export function activityTerms(
     },
   }));
   const named = names.slice(0, MOST_OWN_CHANNELS);
-  const own = named.flatMap((channel, position) =>
-    channels[position].filters.map(({ name, factor, spread }, index): Term => ({
+  // However many channels there are, they may move a forecast as far as two would.
+  const share = Math.sqrt(2 / named.length);
+  const own = named.flatMap((channel, position) => [
+    ...channels[position].filters.map(({ name, factor, spread }, index): Term => ({
       name: `${channel}: ${name}`,
       factor,
-      prior: { cohortSpread: 0, ownSpread: spread * Math.sqrt(2 / named.length) },
+      prior: { cohortSpread: 0, ownSpread: spread * share },
       valueAt: (instant) => channels[position].valueAt(index, instant),
     })),
-  );
+    ...countAverages(channel, channels[position].readings, 0.1 * share),
+  ]);
   return { shared, own };
 }

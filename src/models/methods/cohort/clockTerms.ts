@@ -15,7 +15,8 @@ export function clockTerms(timeZone: string, { leadTime, window }: Protocol): Te
       name: `clock harmonic ${harmonic} ${axis}`,
       factor: 'time of day',
       prior: { cohortSpread: 0.2 / harmonic, ownSpread: 0.55 / harmonic },
-      valueAt(instant) {
+      feedsTrees: harmonic <= 2,
+ valueAt(instant) {
         const angle = (Math.PI * harmonic * clock.hourOfDay(instant + leadTime + window / 2)) / 12;
         return (Math[axis](angle) * Math.sin(halfAngle)) / halfAngle;
       },

@@ -66,7 +66,7 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
   description:
     'Hours to days ahead, from seizure times and any counts: a logistic model that starts from the cohort and keeps learning, with extra trees.',
   citation: null,
-  version: 2,
+  version: 3,
   parameters,
   defaultProtocol: 'daily',
   needs: 'seizures',
@@ -88,12 +88,13 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
     });
     const belief = updateBelief(cohortPrior(design.priors, lent), lessons);
     const positives = Math.max(1, positivesIn(train) * Math.min(1, protocol.step / protocol.window));
-    const forest = fitForest(lessons.inputs, lessons.labels, {
+    const plain = design.forTrees(lessons.inputs);
+ const forest = fitForest(plain, lessons.labels, {
       random,
       extraTrees: true,
       trees: 200,
-      minLeaf: Math.max(4, Math.round(lessons.labels.length / positives)),
-      featuresPerSplit: Math.ceil(lessons.inputs.columnCount / 8),
+      minLeaf: Math.max(5, Math.round(lessons.labels.length / positives)),
+      featuresPerSplit: Math.ceil(plain.columnCount / 3),
       sampleWeights: lessons.weights,
     });
     const forestShare = (params.forestShare * positives) / (positives + WINDOWS_FOR_TREES);
