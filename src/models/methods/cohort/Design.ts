@@ -34,7 +34,7 @@ export class Design {
       ...clockTerms(timeline.timeZone, protocol),
       ...seizureTerms(train, rate, ahead),
       steadyCycleTerm(train, protocol),
- ...seizureAverages(timeline),
+      ...seizureAverages(timeline),
       ...shared,
       ...(sharedOnly ? [] : own),
     ];
@@ -61,14 +61,18 @@ export class Design {
   }
 
   forTrees(inputs: Matrix): Matrix {
-    return takeColumns(inputs, this.terms.flatMap(({ feedsTrees }, index) => (feedsTrees ? [index + 1] : [])));
+    return takeColumns(
+      inputs,
+      this.terms.flatMap(({ feedsTrees }, index) => (feedsTrees ? [index + 1] : [])),
+    );
   }
 
   private rawAt(times: Float64Array): Matrix {
     const columnCount = this.terms.length + 1;
     const values = new Float64Array(times.length * columnCount).fill(1);
     times.forEach((time, row) => {
-      for (let column = 1; column < columnCount; column++) values[row * columnCount + column] = this.terms[column - 1].valueAt(time);
+      for (let column = 1; column < columnCount; column++)
+        values[row * columnCount + column] = this.terms[column - 1].valueAt(time);
     });
     return { rowCount: times.length, columnCount, values };
   }

@@ -16,7 +16,7 @@ export function clockTerms(timeZone: string, { leadTime, window }: Protocol): Te
       factor: 'time of day',
       prior: { cohortSpread: 0.2 / harmonic, ownSpread: 0.55 / harmonic },
       feedsTrees: harmonic <= 2,
- valueAt(instant) {
+      valueAt(instant) {
         const angle = (Math.PI * harmonic * clock.hourOfDay(instant + leadTime + window / 2)) / 12;
         return (Math[axis](angle) * Math.sin(halfAngle)) / halfAngle;
       },

@@ -89,7 +89,7 @@ export const cohortEnsemble: Method<Parameters, EnsembleState> = {
     const belief = updateBelief(cohortPrior(design.priors, lent), lessons);
     const positives = Math.max(1, positivesIn(train) * Math.min(1, protocol.step / protocol.window));
     const plain = design.forTrees(lessons.inputs);
- const forest = fitForest(plain, lessons.labels, {
+    const forest = fitForest(plain, lessons.labels, {
       random,
       extraTrees: true,
       trees: 200,

@@ -34,7 +34,13 @@ function renewal(train: SeizureTrain, rate: number, ahead: number): Term[] {
   const overdue = (instant: number): number => Math.min(2, Math.log((quietFor(instant) + ahead + DAY / 2) * rate));
   const prior = { cohortSpread: 0.2, ownSpread: 0.1 };
   return [
-    { name: 'wait against the usual', factor, prior, feedsTrees: true, valueAt: (instant) => Math.max(-3, overdue(instant)) / 1.5 },
+    {
+      name: 'wait against the usual',
+      factor,
+      prior,
+      feedsTrees: true,
+      valueAt: (instant) => Math.max(-3, overdue(instant)) / 1.5,
+    },
     { name: 'wait beyond the usual', factor, prior, valueAt: (instant) => Math.max(0, overdue(instant)) },
     {
       name: 'seizure in the last day',
