@@ -67,10 +67,10 @@ const SCENES = {
   },
   daily: {
     preset: 'hourly',
-    patient: cyclic(60, DAY),
+    patient: cyclic(90, DAY),
     methods: each(['payne-lstm-medium', 'payne-time-of-day'], BEATS_CHANCE),
   },
-  'multi-day': { preset: 'hourly', patient: cyclic(150, 9 * DAY), methods: { 'payne-lstm-long': BEATS_CHANCE } },
+  'multi-day': { preset: 'hourly', patient: cyclic(200, 9 * DAY), methods: { 'payne-lstm-long': BEATS_CHANCE } },
 };
 
 const ESTIMATE = `query ($code: String!, $spec: ModelSpec!, $protocol: ProtocolInput) { patient(code: $code) {
