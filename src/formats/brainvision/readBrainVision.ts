@@ -1,70 +1,16 @@
 import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
-import type { SampleChunk } from '../../core/drafts.js';
-import type { Finding, Samples, SampleType } from '../../core/recording.js';
+import type { Finding, SampleType } from '../../core/recording.js';
 import { badFile, quoted } from '../faults.js';
 import { type Entry, type FileTree, stemOf } from '../FileTree.js';
 import { checkLimit } from '../limits.js';
 import { describeChannels, type StatedChannel } from '../signals/describeChannels.js';
-import { BLOCK_BYTES, readBlocks, readInto } from '../signals/readBlocks.js';
+import { readBlocks } from '../signals/readBlocks.js';
 import type { Signal } from '../signals/Signal.js';
 import { readMarkers } from './readMarkers.js';
+import { type DataLayout, ENCODINGS, readSamples } from './readSamples.js';
 import { fieldsOf, readSections, type Sections } from './readSections.js';
 
 // Brain Products (2019), Specification of BrainVision Core Data Format 1.0, with the older layouts that it omits.
-
-const ENCODINGS = {
-  INT_16: { File: Int16Array, Stored: Int16Array, sampleType: 'int16' },
-  UINT_16: { File: Uint16Array, Stored: Int32Array, sampleType: 'int32' },
-  INT_32: { File: Int32Array, Stored: Int32Array, sampleType: 'int32' },
-  IEEE_FLOAT_32: { File: Float32Array, Stored: Float32Array, sampleType: 'float32' },
-} as const;
-
-interface DataLayout {
-  readonly path: string;
-  readonly encoding: (typeof ENCODINGS)[keyof typeof ENCODINGS];
-  readonly isBigEndian: boolean;
-  readonly isVectorised: boolean;
-  readonly channelCount: number;
-  readonly sampleCount: number;
-}
-
-function valuesIn(bytes: Buffer, { encoding: { File }, isBigEndian }: DataLayout): ArrayLike<number> {
-  if (isBigEndian) bytes[File.BYTES_PER_ELEMENT === 2 ? 'swap16' : 'swap32']();
-  return new File(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length / File.BYTES_PER_ELEMENT);
-}
-
-async function* multiplexed(layout: DataLayout): AsyncGenerator<SampleChunk> {
-  const { path, encoding, channelCount, sampleCount } = layout;
-  for await (const block of readBlocks(path, 0, channelCount * encoding.File.BYTES_PER_ELEMENT, sampleCount)) {
-    const values = valuesIn(block, layout);
-    yield Array.from({ length: channelCount }, (_, channel) => {
-      const samples = new encoding.Stored(values.length / channelCount);
-      for (let row = 0; row < samples.length; row++) samples[row] = values[row * channelCount + channel];
-      return samples;
-    });
-  }
-}
-
-async function* vectorised(layout: DataLayout): AsyncGenerator<SampleChunk> {
-  const { path, encoding, channelCount, sampleCount } = layout;
-  const width = encoding.File.BYTES_PER_ELEMENT;
-  const rows = Math.ceil((8 * BLOCK_BYTES) / width / channelCount);
-  const file = await open(path);
-  try {
-    for (let first = 0; first < sampleCount; first += rows) {
-      const chunk: Samples[] = [];
-      for (let channel = 0; channel < channelCount; channel++) {
-        const bytes = Buffer.from(new ArrayBuffer(Math.min(rows, sampleCount - first) * width));
-        await readInto(file, bytes, (channel * sampleCount + first) * width);
-        chunk.push(new encoding.Stored(valuesIn(bytes, layout)));
-      }
-      yield chunk;
-    }
-  } finally {
-    await file.close();
-  }
-}
 
 /** Only the last part of the stated name is used, so a header cannot lead out of its folder. */
 async function partner(
@@ -77,9 +23,8 @@ async function partner(
     stated?.replace(/^.*[\\/]/, '').replace('$b', stemOf(header)) ?? '',
     ...endings.map((one) => stemOf(header) + one),
   ];
-  // After copying and renaming, the header still names the original: its own namesake is then the right one.
   const found = await Promise.all(names.map((name) => tree.beside(header, name)));
-  return found[1] ?? found.find(Boolean);
+  return found.find(Boolean);
 }
 
 /** The data and marker files of a header. */
@@ -178,6 +123,6 @@ export async function readBrainVision(path: string, tree: FileTree): Promise<Sig
     channels: describeChannels(stated, findings),
     ...readMarkers(markers ?? new Map<string, string>(), stated[0], findings),
     findings,
-    samples: () => (layout.isVectorised ? vectorised(layout) : multiplexed(layout)),
+    samples: () => readSamples(layout),
   };
 }

@@ -12,6 +12,8 @@ const PREFIXES: Record<string, string> = { nano: 'n', micro: 'u', milli: 'm' };
 const NEWER_NAMES = new Map(Object.entries({ T3: 'T7', T4: 'T8', T5: 'P7', T6: 'P8' }));
 const EEG_PREFIX = /^(?:S?EEG|ECOG|IEEG)[\s_:]+(?=\S)/i;
 const SCALP_SITE = /^(?:FP|AF|F|FT|FC|T|C|TP|CP|P|PO|O|I|A|M|SP)(?:Z|\d{1,2})(?:-|$)/;
+const OTHER_UNIT =
+  /^(?:%|bpm|(?:°|deg)\s?[cf]?|c|m?g|mmhg|cmh2o|mbar|pa|k?ohms?|[munµμ]?[sa]|m?l(?:\/\w+)?|hz|db|lux|m\/s.*|bool(?:ean)?)$/i;
 const NOT_EEG = [
   /E[CK]G|EOG|EMG|S[AP]O2|ETCO2|ANNOTATION|TRIG|STATUS|MARKER|PHOTIC|PLETH|PULSE|BURSTS|SUPPR/,
   /^(?:RESP|TEMP(?![A-Z])|EVENT|STIM?|DIG|DC|AUX|EXG|BIO|MISC|GSR|ERG\d|ACC(?:EL|[ _]?[XYZ1-3]$)|GYR|SOUND|LIGHT)(?![A-Z]{3})/,
@@ -60,8 +62,7 @@ function rolesOf(stated: readonly StatedChannel[], names: readonly string[]): Ch
   const areTyped = stated.filter(({ label }) => EEG_PREFIX.test(label)).length > stated.length / 2;
   const stems = names.map((name) => /^[A-Z']+(?=\d)/.exec(name)?.[0]);
   return stated.map(({ label, unit }, index) => {
-    const isOtherQuantity = /^[ -~°]+$/.test(unit) && !/v|^n\/a$|^\?+$|^-$|^a\.?u\.?$/i.test(unit);
-    if (isOtherQuantity || (label !== '' && NOT_EEG.some((pattern) => pattern.test(names[index])))) return 'OTHER';
+    if (OTHER_UNIT.test(unit) || (label !== '' && NOT_EEG.some((pattern) => pattern.test(names[index])))) return 'OTHER';
     if (/^(?:E[CKOM]G|SAO2|RESP)\s/i.test(label)) return 'OTHER';
     if (!areTyped || EEG_PREFIX.test(label) || SCALP_SITE.test(names[index])) return 'EEG';
     // Where most labels say EEG, one that does not is EEG only as a contact in a row of them.

@@ -7,6 +7,9 @@ import type { NamedColumns } from './Arrays.js';
 
 /** Bounds memory, whatever the length of the recording and its number of channels. */
 const BYTES_PER_FILE = 32 * 2 ** 20;
+/** Past this many bytes DuckDB sets aside about a megabyte for each column, which a wide recording cannot afford. */
+const BYTES_PER_SMALL_COLUMN = 32 * 2 ** 10;
+const MANY_CHANNELS = 80;
 
 export async function sha256OfFile(path: string): Promise<string> {
   const hash = createHash('sha256');
@@ -42,8 +45,9 @@ class RateWriter {
       (sum, channel) => sum + channel.sampleRate * SAMPLE_ARRAYS[channel.sampleType].BYTES_PER_ELEMENT,
       0,
     );
-    const { sampleRate, sampleCount } = channels[indexes[0]];
-    const rows = Math.max(1, Math.min(sampleCount, Math.ceil((BYTES_PER_FILE / bytesPerSecond) * sampleRate)));
+    const { sampleRate, sampleCount, sampleType } = channels[indexes[0]];
+    const most = indexes.length > MANY_CHANNELS ? BYTES_PER_SMALL_COLUMN / SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT : Infinity;
+    const rows = Math.max(1, Math.min(sampleCount, most, Math.ceil((BYTES_PER_FILE / bytesPerSecond) * sampleRate)));
     this.buffers = indexes.map((index) => new SAMPLE_ARRAYS[channels[index].sampleType](rows));
   }
 

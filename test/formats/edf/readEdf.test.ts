@@ -99,7 +99,7 @@ describe('calibration', () => {
     expect((await valuesOf(draft))[0][1] / scale).toBeCloseTo(100.1, 9);
   });
 
-  it.each(['', '?V', '\x83\x01'])('leaves the unit %j unknown', async (unit) => {
+  it.each(['', '?V', 'xx', '\x83\x01'])('leaves the unit %j unknown', async (unit) => {
     const draft = await read({ signals: [{ unit }] });
     expect(draft.recording.channels[0]).toMatchObject({ unit: null, gain: 0.1, role: 'EEG' });
     expect(codesOf(draft)).toContain('UNKNOWN_UNIT');

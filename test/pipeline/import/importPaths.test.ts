@@ -245,3 +245,10 @@ describe('recordings that overlap', () => {
     expect(patient.countsOverTime.channels[0].mean).toEqual([1, 5, 43, 7]);
   });
 });
+
+it('stores a wide recording in several files, and reads across them', async () => {
+  const signals = Array.from({ length: 81 }, (_, at) => ({ label: `E${at}`, min: -1000, max: 1000, count: at === 80 ? 1 : 8500 }));
+  await statuses({ 'wide.edf': edfBytes({ signals: [...signals, { ...signals[0], label: 'Last' }] }) });
+  const { patient } = await api.query('{ patient(code: "wide") { recordings { nodes { channels { samples(offset: 16383, count: 2) } } } } }');
+  expect(patient.recordings.nodes[0].channels.slice(-3)).toEqual([{ samples: [173, 174] }, { samples: [] }, { samples: [193, 194] }]);
+});
