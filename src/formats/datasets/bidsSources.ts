@@ -74,7 +74,7 @@ export async function bidsSources(entries: readonly Entry[], tree: FileTree): Pr
       });
     }
     const isPart = ({ path, name }: Entry): boolean =>
-      (path.startsWith(root) && /^sub-[^_]+_/.test(name)) ||
+      (path.startsWith(root) && /^sub-[^_]+_/.test(name) && !/\.(csv|xlsx)$/i.test(name)) ||
       (dirname(path) === root &&
         /^(dataset_description|participants|README|CHANGES|LICENSE|CITATION|events|channels|scans|sessions|i?eeg|task-[^.]+)(\.(json|tsv|md|txt|cff))?$/.test(
           name,

@@ -62,7 +62,8 @@ function rolesOf(stated: readonly StatedChannel[], names: readonly string[]): Ch
   const areTyped = stated.filter(({ label }) => EEG_PREFIX.test(label)).length > stated.length / 2;
   const stems = names.map((name) => /^[A-Z']+(?=\d)/.exec(name)?.[0]);
   return stated.map(({ label, unit }, index) => {
-    if (OTHER_UNIT.test(unit) || (label !== '' && NOT_EEG.some((pattern) => pattern.test(names[index])))) return 'OTHER';
+    if (OTHER_UNIT.test(unit) || (label !== '' && NOT_EEG.some((pattern) => pattern.test(names[index]))))
+      return 'OTHER';
     if (/^(?:E[CKOM]G|SAO2|RESP)\s/i.test(label)) return 'OTHER';
     if (!areTyped || EEG_PREFIX.test(label) || SCALP_SITE.test(names[index])) return 'EEG';
     // Where most labels say EEG, one that does not is EEG only as a contact in a row of them.

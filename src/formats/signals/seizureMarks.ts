@@ -1,7 +1,7 @@
 import type { AnnotationDraft } from '../../core/drafts.js';
 import type { Finding } from '../../core/recording.js';
 import { counted } from '../faults.js';
-import { type Meaning, meaningOf, tellsType } from './seizureVocabulary.js';
+import { type Meaning, meaningOf, saysOnset, tellsType } from './seizureVocabulary.js';
 
 /** A seizure in seconds from its recording's first sample. */
 export interface SeizureMark {
@@ -12,6 +12,22 @@ export interface SeizureMark {
 
 const isClinical = (text: string): boolean => /\bclin/i.test(text);
 
+interface OpenMark {
+  readonly from: number;
+  to: number | null;
+  readonly text: string;
+}
+
+/** In seconds. */
+const LONGEST_NOTED = 600;
+
+/** Ends the last seizure. Bare marks between a marked onset and its end were notes on that same seizure. */
+function close(marks: OpenMark[], end: number): void {
+  const at = marks.findLastIndex(({ to, text }) => to !== null || saysOnset(text));
+  if (at >= 0 && marks[at].to === null && end - marks[at].from <= LONGEST_NOTED) marks.length = at + 1;
+  marks[marks.length - 1].to = end;
+}
+
 /** The seizures among annotations. An offset mark ends the seizure before it. */
 export function seizureMarks(
   annotations: readonly AnnotationDraft[],
@@ -19,7 +35,7 @@ export function seizureMarks(
   findings: Finding[],
 ): SeizureMark[] {
   const meanings = new Map<string, Meaning>();
-  const marks: { from: number; to: number | null; text: string }[] = [];
+  const marks: OpenMark[] = [];
   const left = { doubtful: 0, offsets: 0 };
   const inOrder = annotations.toSorted((a, b) => a.secondsIntoRecording - b.secondsIntoRecording);
   for (const { secondsIntoRecording: from, durationSeconds, text } of inOrder) {
@@ -28,7 +44,7 @@ export function seizureMarks(
     const last = marks.at(-1);
     if (meaning === 'doubtful') left.doubtful++;
     else if (meaning === 'offset') {
-      if (last && last.to === null) last.to = from;
+      if (last && last.to === null) close(marks, from);
       else if (!last || from > Number(last.to) + 60) left.offsets++;
     } else if (meaning === 'seizure') {
       const to = durationSeconds ? from + durationSeconds : null;

@@ -16,7 +16,7 @@ const TYPES = words(`focal generalized generalised partial tonic clonic myocloni
   electrographic electroclinical hyperkinetic hypermotor spasm spasms grand petit`);
 const QUALIFIERS = words(`clinical eeg electrical electric epileptic event type typical habitual brief short long simple
   complex aware awareness impaired unaware motor bilateral secondary secondarily left right l r temporal frontal parietal
-  occipital mesial lobe mal nocturnal to of with and a the n nr number activity pattern comment`);
+  occipital mesial lobe mal nocturnal to of with and a the n nr number activity pattern comment stimulus marker`);
 
 function tokensOf(text: string): string[] {
   const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').normalize('NFD');
@@ -41,7 +41,8 @@ export function meaningOf(text: string, ownWords: readonly string[] = []): Meani
   if (ownWords.some(isOwn)) return edge;
   // SzCORE's codes, such as sz_foc_ia_nm.
   if (/^sz([_-](foc|gen|uo)([_-]\w+)*)$/i.test(text.trim())) return 'seizure';
-  if (!tokens.some((token) => SEIZURE.has(token))) return 'other';
+  if (!tokens.some((token) => SEIZURE.has(token)))
+    return /^(eeg|clinical|electr\w+) onset$/.test(tokens.join(' ')) ? 'doubtful' : 'other';
   const affirmed = tokensOf(text.replace(/non[\s_-]?(motor|convulsive)|without (\w+ )?(awareness|clinical)/gi, ''));
   if (affirmed.some((token) => DENIAL.has(token))) return 'other';
   if (text.includes('?') || tokens.some((token) => DOUBT.has(token))) return 'doubtful';
@@ -59,4 +60,8 @@ export function namesSeizureType(text: string): boolean {
 /** Whether the text says more of a seizure than that it began. */
 export function tellsType(text: string): boolean {
   return /^sz[_-](foc|gen|uo)/i.test(text) || namesSeizureType(text);
+}
+
+export function saysOnset(text: string): boolean {
+  return tokensOf(text).some((token) => ONSET.has(token));
 }

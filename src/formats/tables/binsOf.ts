@@ -46,7 +46,9 @@ export function binsOf(times: Times, column: Column, { options, clock, findings 
     throw ambiguousFile('a single time does not show how long its bin is. Give it with --bin.', 'bin');
   const isDays = length % DAY === 0;
   const order = Array.from(times.instants.keys()).sort((a, b) => times.instants[a] - times.instants[b]);
-  let [moved, anchor] = [0, Math.round(times.instants[order[0]] / length) * length];
+  const first = times.instants[order[0]];
+  const isSteady = times.instants.every((time) => (time - first) % length === 0);
+  let [moved, anchor] = [0, isSteady ? first : Math.round(first / length) * length];
   const snapped = order.map((row) => {
     const time = times.instants[row];
     const onGrid = anchor + Math.round((time - anchor) / length) * length;

@@ -40,7 +40,9 @@ export function checkedByContent(columns: Columns, mapping: ReadOptions['columns
       holdsTimes(column) && (column === all[0] || looksLikeDate(column.filled[0]));
     date = isOfEvents ? others.find(isDate) : undefined;
   }
-  if (!time && !date) patient ??= named(/^(id|code)$/).at(0);
+  // Beside times, an id that never repeats numbers the rows.
+  const groupsRows = ({ cells }: Column): boolean => ![1, cells.length].includes(new Set(cells).size);
+  patient ??= time || date ? named(/^id$/).find(groupsRows) : named(/^(id|code)$/).at(0);
   if (!entry && !type) entry = others.find(sortsEntries);
   const found = { time, date, seizures, entry, type, patient, implantedAt };
   return { ...columns, ...found, others: others.filter((column) => !Object.values(found).includes(column)) };

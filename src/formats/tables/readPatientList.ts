@@ -13,7 +13,7 @@ export function readZone(column: Column | undefined): string | undefined {
   const row = column?.cells.findLastIndex(Boolean) ?? -1;
   if (!column || row < 0) return undefined;
   if (IANAZone.isValidZone(column.cells[row])) return column.cells[row];
-  throw column.fault(row, 'is no IANA time zone, such as Europe/Rome');
+  throw column.fault(row, 'is no IANA time zone, such as Europe/Rome. Correct it, or give --time-zone');
 }
 
 function valueOf(cell: string, { mark }: TablePart): string | number | boolean {
@@ -42,7 +42,7 @@ export function readPatientList(part: TablePart): PartContent {
   const kept = rest.filter((column) => !dropped.includes(column));
   return {
     details: {
-      timeZone: readZone(timeZone) ?? part.options.timeZone,
+      timeZone: part.options.timeZone ?? readZone(timeZone),
       implantedAt: implantedAt?.cells[0] ? readTimes(implantedAt, undefined, part).instants[0] : undefined,
       attributes: Object.fromEntries(kept.map(({ name, cells }) => [name, valueOf(cells[0], part)])),
     },

@@ -1,30 +1,17 @@
 import { readdir, readFile, writeFile } from 'node:fs/promises';
-import { hostname } from 'node:os';
+import { isProcessAlive, PROCESS_TAG } from '../../core/processTag.js';
 import type { Store } from '../../store/Store.js';
 
-// A recording's files are written before its row. A note in tmp/ names them meanwhile, so that those of a process
-// that was killed can be found and removed.
-
-interface Note {
-  readonly directory: string;
-  readonly host: string;
-  readonly pid: number;
-}
+// A recording's files are written before its row. A note in tmp/ names their folder meanwhile, so that the import
+// that resumes a killed one can free the space at once.
 
 const PREFIX = 'importing-';
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
+/** The row decides, as a commit can succeed and its answer be lost. */
 async function settle(store: Store, directory: string, noteName: string): Promise<void> {
-  const [, patientId] = directory.split('/');
-  const isUsed = await store.db.recording.count({ where: { patientId, files: { contains: directory } } });
-  if (!isUsed) await store.folder.remove(directory);
+  const patientId = /^facts\/([\w-]+)\/[\w-]+$/.exec(directory)?.[1];
+  if (patientId && !(await store.db.recording.count({ where: { patientId, files: { contains: directory } } })))
+    await store.folder.remove(directory);
   await store.folder.remove(`tmp/${noteName}`);
 }
 
@@ -35,16 +22,14 @@ export async function withUnfinishedFiles<T>(
   id: string,
   work: (directory: string) => Promise<T>,
 ): Promise<T> {
-  const note: Note = { directory: `facts/${patientId}/${id}`, host: hostname(), pid: process.pid };
-  await writeFile(store.folder.resolve(`tmp/${PREFIX}${id}`), JSON.stringify(note));
-  return work(note.directory).finally(() => settle(store, note.directory, `${PREFIX}${id}`));
+  const [directory, noteName] = [`facts/${patientId}/${id}`, `${PREFIX}${PROCESS_TAG}-${id}`];
+  await writeFile(store.folder.resolve(`tmp/${noteName}`), directory);
+  return work(directory).finally(() => settle(store, directory, noteName));
 }
 
 export async function removeInterruptedFiles(store: Store): Promise<void> {
-  for (const name of (await readdir(store.folder.resolve('tmp'))).filter((each) => each.startsWith(PREFIX))) {
-    const note = await readFile(store.folder.resolve(`tmp/${name}`), 'utf8')
-      .then((text) => JSON.parse(text) as Note)
-      .catch(() => null);
-    if (note?.host === hostname() && !isRunning(note.pid)) await settle(store, note.directory, name);
+  for (const name of await readdir(store.folder.resolve('tmp'))) {
+    if (!name.startsWith(PREFIX) || isProcessAlive(name.slice(PREFIX.length)) !== false) continue;
+    await settle(store, await readFile(store.folder.resolve(`tmp/${name}`), 'utf8').catch(() => ''), name);
   }
 }

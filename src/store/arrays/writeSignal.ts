@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import type { SampleChunk } from '../../core/drafts.js';
 import { SAMPLE_ARRAYS, type Channel, type CountSeries, type Samples, type SignalFile } from '../../core/recording.js';
+import { sha256OfFile } from '../files/sha256OfFile.js';
 import type { Store } from '../Store.js';
 import type { NamedColumns } from './Arrays.js';
 
@@ -9,13 +8,7 @@ import type { NamedColumns } from './Arrays.js';
 const BYTES_PER_FILE = 32 * 2 ** 20;
 /** Past this many bytes DuckDB sets aside about a megabyte for each column, which a wide recording cannot afford. */
 const BYTES_PER_SMALL_COLUMN = 32 * 2 ** 10;
-const MANY_CHANNELS = 80;
-
-export async function sha256OfFile(path: string): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(bytes as Buffer);
-  return hash.digest('hex');
-}
+const MANY_CHANNELS = 64;
 
 async function writePart(
   store: Store,
@@ -46,7 +39,8 @@ class RateWriter {
       0,
     );
     const { sampleRate, sampleCount, sampleType } = channels[indexes[0]];
-    const most = indexes.length > MANY_CHANNELS ? BYTES_PER_SMALL_COLUMN / SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT : Infinity;
+    const most =
+      indexes.length > MANY_CHANNELS ? BYTES_PER_SMALL_COLUMN / SAMPLE_ARRAYS[sampleType].BYTES_PER_ELEMENT : Infinity;
     const rows = Math.max(1, Math.min(sampleCount, most, Math.ceil((BYTES_PER_FILE / bytesPerSecond) * sampleRate)));
     this.buffers = indexes.map((index) => new SAMPLE_ARRAYS[channels[index].sampleType](rows));
   }

@@ -86,6 +86,26 @@ it('takes the electrical and the clinical onset for one seizure, and two plain m
   ).toHaveLength(2);
 });
 
+it('takes a bare mark between an onset and its end for a note on that seizure', () => {
+  expect(
+    marksOf([
+      [100, 'sz onset'],
+      [130, 'Seizure'],
+      [170, 'sz offset'],
+    ]),
+  ).toEqual([[100, 170]]);
+  expect(
+    marksOf([
+      [100, 'sz onset'],
+      [5000, 'Seizure'],
+      [5040, 'sz offset'],
+    ]),
+  ).toEqual([
+    [100, null],
+    [5000, 5040],
+  ]);
+});
+
 it('reports what it does not count', () => {
   expect(
     marksOf([

@@ -208,3 +208,16 @@ it('says when it assumes a code page, and takes another', async () => {
     channels: [{ name: 'спайки' }],
   });
 });
+
+it('takes an id that repeats for the patient, and leaves steady stamps where they are', async () => {
+  const drafts = await readFiles({
+    'all.csv': [
+      'id,time,n',
+      ...['a', 'b'].flatMap((id) => [10, 11].map((hour) => `${id},2021-01-01 ${hour}:02,1`)),
+    ].join('\n'),
+  });
+  expect(drafts.map(({ patientCode, recording }) => `${patientCode} ${iso(recording.start)}`)).toEqual([
+    'a 2021-01-01T10:02:00Z',
+    'b 2021-01-01T10:02:00Z',
+  ]);
+});

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, truncateSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { PROCESS_TAG } from '../../../src/core/processTag.js';
 import { annotatedEdf, edfBytes } from '../../formats/support/edfBytes.js';
 import { neuroPaceCsv } from '../../formats/support/neuroPaceCsv.js';
 import { importFiles, readFolder, writeFiles } from '../../formats/support/readFiles.js';
@@ -87,10 +87,7 @@ describe('an import', () => {
       ['running', process.pid],
     ]) {
       writeFiles({ [`facts/p/${id}/rate0-0.parquet`]: 'x' }, api.folder);
-      writeFileSync(
-        join(api.folder, `tmp/importing-${id}`),
-        JSON.stringify({ directory: `facts/p/${id}`, host: hostname(), pid }),
-      );
+      writeFileSync(join(api.folder, `tmp/importing-${PROCESS_TAG.replace(/\d+$/, pid)}-${id}`), `facts/p/${id}`);
     }
     await statuses({});
     expect(['killed', 'running'].map((id) => existsSync(join(api.folder, 'facts/p', id)))).toEqual([false, true]);
@@ -247,8 +244,19 @@ describe('recordings that overlap', () => {
 });
 
 it('stores a wide recording in several files, and reads across them', async () => {
-  const signals = Array.from({ length: 81 }, (_, at) => ({ label: `E${at}`, min: -1000, max: 1000, count: at === 80 ? 1 : 8500 }));
+  const signals = Array.from({ length: 81 }, (_, at) => ({
+    label: `E${at}`,
+    min: -1000,
+    max: 1000,
+    count: at === 80 ? 1 : 8500,
+  }));
   await statuses({ 'wide.edf': edfBytes({ signals: [...signals, { ...signals[0], label: 'Last' }] }) });
-  const { patient } = await api.query('{ patient(code: "wide") { recordings { nodes { channels { samples(offset: 16383, count: 2) } } } } }');
-  expect(patient.recordings.nodes[0].channels.slice(-3)).toEqual([{ samples: [173, 174] }, { samples: [] }, { samples: [193, 194] }]);
+  const { patient } = await api.query(
+    '{ patient(code: "wide") { recordings { nodes { channels { samples(offset: 16383, count: 2) } } } } }',
+  );
+  expect(patient.recordings.nodes[0].channels.slice(-3)).toEqual([
+    { samples: [173, 174] },
+    { samples: [] },
+    { samples: [193, 194] },
+  ]);
 });
