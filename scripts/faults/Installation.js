@@ -48,6 +48,7 @@ export class Installation {
       await sleep(20);
     }
     const url = /http:\S+/.exec(server.stdout)[0];
+    server.probe = async (path) => (await fetch(new URL(path, url))).status;
     server.query = async (query) => {
       const request = {
         method: 'POST',

@@ -109,8 +109,10 @@ export const FAULTS = {
     const server = await site.serve({ PRODROME_WORKERS: '0' });
     const { moment, acknowledged, answer } = await busyUntilMoment(round, server);
     await site.postgres.crash();
+    const probes = [await server.probe('/healthz'), await server.probe('/readyz')];
     await sleep(random.integer(2000));
     await site.postgres.resume();
+    assert.deepEqual([...probes, await server.probe('/readyz')], [200, 503, 200]);
     const first = await answer;
     for (const { extensions } of first.errors ?? []) assert.equal(extensions?.code, 'UNAVAILABLE');
     // The same two processes finish the work.

@@ -1,6 +1,7 @@
 import { ProdromeError } from './errors.js';
 
 const DISK_FULL = /\b(ENOSPC|EDQUOT|SQLITE_FULL|53100)\b|no space left on device|disk (is full|quota exceeded)/i;
+const CORRUPT = /database disk image is malformed|file is not a database|^XX00[12]$/;
 // Prisma's codes for a lost connection and a deadlock, then PostgreSQL's, then the words of the driver.
 const OUTAGE = new RegExp(
   [
@@ -31,7 +32,7 @@ export function isOutage(error: unknown): boolean {
   return symptoms(error).some((text) => OUTAGE.test(text));
 }
 
-/** Puts a fault of the machine in words that its operator can act on. Any other error comes back as it is. */
+/** Puts a fault of the disk or the database in words that a user can act on. Any other error comes back as it is. */
 export function explainFault<Fault>(error: Fault): Fault | ProdromeError {
   if (isDiskFull(error)) {
     return new ProdromeError(
@@ -40,5 +41,9 @@ export function explainFault<Fault>(error: Fault): Fault | ProdromeError {
     );
   }
   if (isOutage(error)) return new ProdromeError('UNAVAILABLE', 'The database is not answering. Try again shortly.');
+  if (symptoms(error).some((text) => CORRUPT.test(text)))
+    return new ProdromeError('DAMAGED_DATA', 'The database is damaged. Restore a backup.');
+  if (symptoms(error).some((text) => text.includes('encoding "UTF8": 0x00')))
+    return new ProdromeError('BAD_USER_INPUT', 'PostgreSQL cannot hold text with the character U+0000 in it.');
   return error;
 }

@@ -20,7 +20,6 @@ import { taskOfLost } from './jobs/taskOfLost.js';
 import { throughOutage } from './jobs/throughOutage.js';
 import { loadPlugins } from './loadPlugins.js';
 import type { JobView, Outcome } from './Outcome.js';
-import { actions, steps } from './registry.js';
 import type { Action, Task } from './Task.js';
 
 export type { AskOptions };
@@ -117,10 +116,7 @@ export class Pipeline {
 
   /** Takes up the jobs that other processes left queued or died on. */
   async resume(): Promise<void> {
-    const jobs = await findActiveJobs(this.store);
-    const canRun = ({ state, step }: (typeof jobs)[number]): boolean =>
-      state === 'RUNNING' || steps.has(step) || actions.has(step);
-    await adoptJobs(this.store, this.runner, jobs.filter(canRun));
+    await adoptJobs(this.store, this.runner, await findActiveJobs(this.store));
   }
 
   /** What a server or worker does until it closes: it runs everyone's jobs, and sweeps up leftovers. */

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { canRun } from '../../src/pipeline/jobs/canRun.js';
 import { Executor } from '../../src/pipeline/jobs/Executor.js';
 import { newOwner } from '../../src/pipeline/jobs/owners.js';
-import { claimJob, renewJobs } from '../../src/store/jobs.js';
+import { claimJob, findJobs, renewJobs } from '../../src/store/jobs.js';
 
 /** Runs real jobs in the test's own process, one at a time, which saves starting a worker. */
 export class InlineRunner {
@@ -13,7 +14,9 @@ export class InlineRunner {
   }
 
   async submit(jobs) {
-    for (const { id } of jobs) this.running = this.running.then(() => this.run(id));
+    const rows = await findJobs(this.store, jobs.map(({ id }) => id));
+    const runnable = new Set(rows.filter(canRun).map(({ id }) => id));
+    for (const { id } of jobs) if (runnable.has(id)) this.running = this.running.then(() => this.run(id));
     // A job that computes blocks this process, so waiting for it here keeps its lease from looking abandoned.
     await this.running;
   }

@@ -25,6 +25,7 @@ export class LocalRunner implements Runner {
     this.supervision = {
       store,
       observer,
+      foreign: new Set(),
       closed: this.closing.signal,
       offer: offer ?? ((jobs) => void this.submit(jobs)),
     };
@@ -32,7 +33,7 @@ export class LocalRunner implements Runner {
 
   submit(jobs: readonly QueuedJob[]): Promise<void> {
     const hasWorkers = this.supervision.store.settings.PRODROME_WORKERS > 0;
-    for (const { id, priority } of jobs) {
+    for (const { id, priority } of jobs.filter((job) => !this.supervision.foreign.has(job.id))) {
       if (hasWorkers || priority >= PRIORITY.urgent)
         this.waiting.set(id, Math.max(priority, this.waiting.get(id) ?? priority));
     }
@@ -42,7 +43,7 @@ export class LocalRunner implements Runner {
 
   /** Resolves once the job has had its turn here, or will get none. */
   async run(job: QueuedJob): Promise<void> {
-    if (this.isPaused) return;
+    if (this.isPaused || this.supervision.foreign.has(job.id)) return;
     const ended = new AbortController();
     const turn = Promise.race([once(this.ends, `end ${job.id}`, ended), once(this.ends, 'stopped', ended)]);
     await this.submit([job]);

@@ -1,5 +1,4 @@
 import { writeFile } from 'node:fs/promises';
-import { digest } from '../../core/digest.js';
 import { NotApplicable } from '../../core/errors.js';
 import { stringifyTyped } from '../../core/typedJson.js';
 import { type ArtifactRow, saveArtifact } from '../../store/artifacts.js';
@@ -7,12 +6,9 @@ import { derivedPath } from '../../store/files/namedFiles.js';
 import { sha256OfFile } from '../../store/files/sha256OfFile.js';
 import { steps } from '../registry.js';
 import type { EnsureOptions, JobContext, StepContext, Task } from '../Task.js';
+import { versionOf } from './versionOf.js';
 
 export type Compute = EnsureOptions<unknown>['compute'];
-
-export function versionOf({ step, spec }: Pick<Task, 'step' | 'spec'>): string | null {
-  return steps.has(step) ? digest([steps.get(step).version(spec)]) : null;
-}
 
 /** Other patients' data in one result. */
 export type DonorUse = Pick<ArtifactRow, 'donorCohortId' | 'donorIds'>;

@@ -1,5 +1,6 @@
 import type { NewJob } from '../../store/jobs.js';
 import type { Task } from '../Task.js';
+import { versionOf } from './versionOf.js';
 
 export type JobOrigin = Pick<NewJob, 'priority' | 'requestedBy' | 'parentId'>;
 
@@ -8,7 +9,7 @@ export function jobOfTask(task: Task, { priority, requestedBy, parentId }: JobOr
     id: task.key,
     step: task.step,
     patientId: task.patientId,
-    task: JSON.stringify(task),
+    task: JSON.stringify({ ...task, version: versionOf(task) }),
     priority,
     requestedBy,
     parentId,

@@ -1,14 +1,17 @@
 import { isOutage } from '../../core/explainFault.js';
 import {
   claimJob,
+  findJobs,
   findJobStatuses,
   isActive,
+  type JobRow,
   type QueuedJob,
   releaseJobs,
   renewJobs,
   reportProgress,
 } from '../../store/jobs.js';
 import type { Store } from '../../store/Store.js';
+import { canRun } from './canRun.js';
 import { newOwner } from './owners.js';
 import type { JobObserver } from './Runner.js';
 import { throughOutage, untilSaved } from './throughOutage.js';
@@ -21,6 +24,8 @@ export interface Supervision {
   readonly observer: JobObserver;
   /** Aborted when the runner closes. */
   readonly closed: AbortSignal;
+  /** The jobs found to need other code than this process has. They stay queued. */
+  readonly foreign: Set<string>;
   /** Gets the jobs that this one queued, and this one if it has to run again. */
   offer(jobs: readonly QueuedJob[]): void;
 }
@@ -32,11 +37,20 @@ async function hasLost(store: Store, owner: string, id: string): Promise<boolean
   return !job || job.cancelled || isActive(job.state);
 }
 
-/** Runs a job in a child, unless another process has it. Its lock is renewed from here, as a computing child cannot be relied on to. */
+/** The job with its lock, unless another process has it, or it is not for this one. */
+async function claim({ store, foreign }: Supervision, id: string, owner: string): Promise<JobRow | undefined> {
+  const [job] = await findJobs(store, [id]);
+  if (!job || (job.state !== 'QUEUED' && job.owner !== owner)) return undefined;
+  if (canRun(job)) return claimJob(store, id, owner);
+  foreign.add(id);
+  return undefined;
+}
+
+/** Runs a job in a child. Its lock is renewed from here, as a computing child cannot be relied on to. */
 export async function superviseJob(worker: WorkerProcess, id: string, supervision: Supervision): Promise<void> {
   const { store, observer, closed, offer } = supervision;
   const owner = newOwner();
-  const job = await throughOutage(() => claimJob(store, id, owner), Infinity, closed);
+  const job = await throughOutage(() => claim(supervision, id, owner), Infinity, closed);
   if (!job) return;
   const startedAt = Date.now();
   const onFault = (error: unknown): void => (isOutage(error) ? undefined : observer.fault(error));

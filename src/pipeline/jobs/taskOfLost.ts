@@ -4,7 +4,7 @@ import { findJobs, isActive } from '../../store/jobs.js';
 import type { Store } from '../../store/Store.js';
 import { outcomeOfArtifact } from '../Outcome.js';
 import type { Task } from '../Task.js';
-import { versionOf } from './computeResult.js';
+import { versionOf } from './versionOf.js';
 
 /** The task that makes a lost result again: from its old row, or from the job of whoever noticed the loss first. */
 export async function taskOfLost(store: Store, key: string, lost: ArtifactRow | undefined): Promise<Task> {

@@ -30,7 +30,7 @@ export async function* filesByFolder(folder: DataFolder, path: string): AsyncGen
 export async function temporaryLeftovers({ folder, db }: Store): Promise<string[]> {
   const leftovers: string[] = [];
   for (const name of (await readdir(folder.resolve('tmp'))).filter((each) => TEMPORARY.test(each))) {
-    const isAbandoned = isProcessAlive(name) === false || (await ageOf(folder, `tmp/${name}`)) >= GRACE;
+    const isAbandoned = !(isProcessAlive(name) ?? (await ageOf(folder, `tmp/${name}`)) < GRACE);
     if (
       isAbandoned &&
       !(await db.job.count({ where: { state: { in: ['QUEUED', 'RUNNING'] }, task: { contains: name } } }))

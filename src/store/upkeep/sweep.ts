@@ -17,7 +17,7 @@ async function remove({ folder }: Store, paths: readonly string[]): Promise<void
   }
 }
 
-/** Removes what crashes left behind, and the records of long-ended jobs. Gives the paths removed. */
+/** Removes what crashes left behind, and the records of jobs that ended, or that nobody could run, long ago. Gives the paths removed. */
 export async function sweep(store: Store, grace = GRACE): Promise<string[]> {
   const leftovers = [...(await temporaryLeftovers(store)), ...(await unnamedLeftovers(store, grace))];
   await remove(store, leftovers);
@@ -25,7 +25,7 @@ export async function sweep(store: Store, grace = GRACE): Promise<string[]> {
   await store.db.job.deleteMany({
     where: {
       OR: [
-        { state: { notIn: ['QUEUED', 'RUNNING'] }, updatedAt: { lt: now - JOB_MEMORY } },
+        { state: { not: 'RUNNING' }, updatedAt: { lt: now - JOB_MEMORY } },
         { state: { not: 'RUNNING' }, parentId: { not: null }, updatedAt: { lt: now - GRACE } },
       ],
     },

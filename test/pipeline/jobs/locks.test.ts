@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { canRun } from '../../../src/pipeline/jobs/canRun.js';
 import { newOwner, releaseAbandoned } from '../../../src/pipeline/jobs/owners.js';
-import { cancelJobs, claimJob, findJobs, finishJob, queueJobs, raiseJobs } from '../../../src/store/jobs.js';
+import { cancelJobs, claimJob, findJobs, finishJob, PRIORITY, queueJobs, raiseJobs } from '../../../src/store/jobs.js';
 import { testApi } from '../../support/openApi.js';
+import { addSmallCohort } from '../../support/smallCohort.js';
 
 const job = (id, more = {}) => ({
   id,
@@ -13,6 +15,22 @@ const job = (id, more = {}) => ({
   ...more,
 });
 const stateOf = async (store, id) => (await findJobs(store, [id]))[0]?.state;
+
+describe('a queued job', () => {
+  it('is left alone by a process with other code than it was queued for', async () => {
+    const { store, pipeline, query } = await addSmallCohort(await testApi({ workers: 1, settings: { PRODROME_WORKERS: '0' } }), ['a']);
+    await query('{ patient(code: "a") { model(spec: { method: "base-rate" }, wait: "0s") { state } } }');
+    const queued = await store.db.job.findFirst();
+    const changed = (from, to) => ({ ...queued, task: queued.task.replace(from, to) });
+    const [ofPlugin, ofNewer] = [changed('base-rate', 'my-method'), changed(/"version":"/, '$&newer')];
+    expect([queued, ofPlugin, ofNewer].map(canRun)).toEqual([true, false, false]);
+
+    await store.db.job.updateMany({ data: { task: ofNewer.task, priority: PRIORITY.urgent } });
+    await pipeline.resume();
+    await pipeline.drain();
+    expect(await store.db.job.findFirst()).toMatchObject({ state: 'QUEUED', attempts: 0 });
+  });
+});
 
 describe("a job's row as its lock", () => {
   it('is queued once and claimed once, however many try at the same time', async () => {
