@@ -11,7 +11,10 @@ const opened = await Prodrome.open(env);
 await storeDraft(opened.pipeline.store, simulateCounts({ code: 'p', seed: 1 }));
 await opened.close();
 
-const risk = (seed) => ['query', `{ patient(code: "p") { risk(spec: { method: "base-rate", seed: ${seed} }) { state } } }`];
+const risk = (seed) => [
+  'query',
+  `{ patient(code: "p") { risk(spec: { method: "base-rate", seed: ${seed} }) { state } } }`,
+];
 const commands = {
   'prodrome --version': () => ['--version'],
   'prodrome query, one risk computed in a new worker': risk,

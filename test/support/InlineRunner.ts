@@ -14,7 +14,10 @@ export class InlineRunner {
   }
 
   async submit(jobs) {
-    const rows = await findJobs(this.store, jobs.map(({ id }) => id));
+    const rows = await findJobs(
+      this.store,
+      jobs.map(({ id }) => id),
+    );
     const runnable = new Set(rows.filter(canRun).map(({ id }) => id));
     for (const { id } of jobs) if (runnable.has(id)) this.running = this.running.then(() => this.run(id));
     // A job that computes blocks this process, so waiting for it here keeps its lease from looking abandoned.

@@ -16,7 +16,7 @@ export interface RequestRecord {
   readonly duration: number;
 }
 
-const PROBES = ['/healthz', '/readyz', '/metrics'];
+export const PROBES = ['/healthz', '/readyz', '/metrics'];
 
 /** The log and the metrics of a server or worker. Neither ever holds a patient's code, times or values. */
 export class Monitor implements JobObserver {

@@ -9,7 +9,8 @@ import type { Pipeline } from '../../pipeline/Pipeline.js';
 import { FORMAT_FILE } from '../../store/DataFolder.js';
 import { requires } from '../requires.js';
 import type { RouteServices } from '../RouteServices.js';
-import { Monitor } from './Monitor.js';
+import { Monitor, PROBES } from './Monitor.js';
+import { Turnstile } from './Turnstile.js';
 
 const PROBE_PATIENCE = 2 * SECOND;
 /** After the jobs have stopped, for those who waited on them to be answered. */
@@ -36,6 +37,7 @@ export class Operations {
   readonly log: Logger;
   private readonly monitor: Monitor;
   private readonly requestIds = new WeakMap<object, string>();
+  private readonly turnstile = new Turnstile();
   private isDraining = false;
 
   constructor(private readonly pipeline: Pipeline) {
@@ -54,7 +56,8 @@ export class Operations {
       const duration = performance.now() - startedAt;
       this.monitor.answered({ requestId, method: request.method, route: routeOf(request), status, duration });
     });
-    next();
+    if (PROBES.includes(request.path)) next();
+    else this.turnstile.pass(next);
   };
 
   /** The caller's or proxy's `x-request-id`, else a new one. */

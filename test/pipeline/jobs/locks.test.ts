@@ -18,7 +18,10 @@ const stateOf = async (store, id) => (await findJobs(store, [id]))[0]?.state;
 
 describe('a queued job', () => {
   it('is left alone by a process with other code than it was queued for', async () => {
-    const { store, pipeline, query } = await addSmallCohort(await testApi({ workers: 1, settings: { PRODROME_WORKERS: '0' } }), ['a']);
+    const { store, pipeline, query } = await addSmallCohort(
+      await testApi({ workers: 1, settings: { PRODROME_WORKERS: '0' } }),
+      ['a'],
+    );
     await query('{ patient(code: "a") { model(spec: { method: "base-rate" }, wait: "0s") { state } } }');
     const queued = await store.db.job.findFirst();
     const changed = (from, to) => ({ ...queued, task: queued.task.replace(from, to) });
