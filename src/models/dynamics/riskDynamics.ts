@@ -6,7 +6,7 @@ import { balancedWeights } from '../learners/balancedWeights.js';
 import { fitForest, type Forest, forestVotes } from '../learners/forest.js';
 import type { Fitted } from '../Method.js';
 import { exampleFolds } from '../methods/classical/exampleFolds.js';
-import { presentRows, scorePresent } from '../methods/classical/VectorSpace.js';
+import { presentRows, scoreInBatches, scorePresent } from '../methods/classical/VectorSpace.js';
 import { type Baseline, dynamicsExamples } from './Baseline.js';
 import { Series } from './Series.js';
 import { TimeScale } from './TimeScale.js';
@@ -100,11 +100,13 @@ export async function fitRiskDynamics(baseline: Baseline): Promise<Fitted<RiskFi
 }
 
 /** The share of the trees that call each time preictal. */
-export async function filterRisk(
+export function filterRisk(
   { offsets, forest }: RiskFilter,
   risk: Risk,
   times: Float64Array,
   timeZone: string,
 ): Promise<Float64Array> {
-  return scorePresent(await riskCourses(risk, times, offsets, timeZone), (courses) => forestVotes(forest, courses));
+  return scoreInBatches(times, offsets.length, async (batch) =>
+    scorePresent(await riskCourses(risk, batch, offsets, timeZone), (courses) => forestVotes(forest, courses)),
+  );
 }

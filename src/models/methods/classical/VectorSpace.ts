@@ -121,6 +121,16 @@ export function inBatches(times: Float64Array, columnCount: number): Float64Arra
   );
 }
 
+export async function scoreInBatches(times: Float64Array, columnCount: number, score: (batch: Float64Array) => Promise<Float64Array>): Promise<Float64Array> {
+  const scores = new Float64Array(times.length);
+  let done = 0;
+  for (const batch of inBatches(times, columnCount)) {
+    scores.set(await score(batch), done);
+    done += batch.length;
+  }
+  return scores;
+}
+
 /** NaN for a missing row. */
 export function scorePresent(vectors: Matrix, score: (present: Matrix) => Float64Array): Float64Array {
   const rows = presentRows(vectors);

@@ -7,7 +7,7 @@ import type { SamplingParams } from './eegParameters.js';
 import { importanceInsight } from './importanceInsight.js';
 import { describeTrainingSet, trainingSet } from './trainingSet.js';
 import { trainingWindows } from './trainingWindows.js';
-import { columnsOf, inBatches, readVectors, scorePresent, type VectorSpace } from './VectorSpace.js';
+import { columnsOf, readVectors, scoreInBatches, scorePresent, type VectorSpace } from './VectorSpace.js';
 
 export interface VectorParams extends SamplingParams {
   /** How many features to keep, by their separation of the training classes. Default: all. */
@@ -50,15 +50,9 @@ export function vectorMethod<P extends VectorParams, Model>(
     importance: ({ importance }) => importance,
 
     async predictFrom({ selected, model, importance }, input, source) {
-      const scores = new Float64Array(input.times.length);
-      let done = 0;
-      for (const times of inBatches(input.times, importance.length)) {
-        scores.set(
-          scorePresent(takeColumns(await source(times), selected), (present) => score(model, present)),
-          done,
-        );
-        done += times.length;
-      }
+      const scores = await scoreInBatches(input.times, importance.length, async (times) =>
+        scorePresent(takeColumns(await source(times), selected), (present) => score(model, present)),
+      );
       return prior?.(input).map((offset, index) => scores[index] + offset) ?? scores;
     },
   };
