@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../src/core/duration.js';
 import { totalLength } from '../../src/core/intervals.js';
-import { mean } from '../../src/core/summaries.js';
 import { SIMULATION_START as START } from '../../src/simulation/simulateCounts.js';
 import { simulateEeg } from '../../src/simulation/simulateEeg.js';
 
@@ -21,12 +20,19 @@ function microvolts({ recording }) {
   return recording.channels.map(({ gain }, channel) => {
     const samples = new Float64Array(chunks.reduce((sum, chunk) => sum + chunk[channel].length, 0));
     chunks.reduce((at, chunk) => (samples.set(chunk[channel], at), at + chunk[channel].length), 0);
-    return samples.map((value) => value * gain);
+    for (let at = 0; at < samples.length; at++) samples[at] *= gain;
+    return samples;
   });
 }
 
 const minutes = (channels, from, to) => channels.map((samples) => samples.subarray(from * 60 * RATE, to * 60 * RATE));
-const covariance = (a, b, lag = 0) => mean(a.subarray(lag).map((value, at) => value * b[at]));
+function dot(a, b) {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}
+
+const covariance = (a, b, lag = 0) => dot(a.subarray(lag), b) / (a.length - lag);
 const correlation = (a, b, lag) => covariance(a, b, lag) / Math.sqrt(covariance(a, a) * covariance(b, b));
 
 /** The mean cross-spectrum of one-second Hann frames at a frequency, by the definition of the transform. */
@@ -39,7 +45,7 @@ function crossPower(a, b, hertz) {
   );
   let [real, imaginary] = [0, 0];
   for (let first = 0; first < a.length; first += RATE) {
-    const part = (samples, wave) => wave.reduce((sum, weight, at) => sum + weight * samples[first + at], 0);
+    const part = (samples, wave) => dot(wave, samples.subarray(first));
     const [p, q, r, s] = [part(a, cosines), part(a, sines), part(b, cosines), part(b, sines)];
     [real, imaginary] = [real + p * r + q * s, imaginary + q * r - p * s];
   }

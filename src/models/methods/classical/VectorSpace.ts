@@ -121,7 +121,11 @@ export function inBatches(times: Float64Array, columnCount: number): Float64Arra
   );
 }
 
-export async function scoreInBatches(times: Float64Array, columnCount: number, score: (batch: Float64Array) => Promise<Float64Array>): Promise<Float64Array> {
+export async function scoreInBatches(
+  times: Float64Array,
+  columnCount: number,
+  score: (batch: Float64Array) => Promise<Float64Array>,
+): Promise<Float64Array> {
   const scores = new Float64Array(times.length);
   let done = 0;
   for (const batch of inBatches(times, columnCount)) {

@@ -138,7 +138,9 @@ it('a channel that was recorded only around one seizure is not read', async () =
 it('critical-slowing beats chance where seizures follow a cycle of slowing, and finds them near its peak', async () => {
   const cycles = [{ period: 200 * MINUTE, strength: 2, peak: SIMULATION_START }];
   const thin = { hours: 72, channels: 1, sampleRate: 32, frequency: 8, dropoutsPerDay: 0 };
-  await api.add(simulate('cyclic', { ...thin, onsets: undefined, change: null, clustering: 0, seizuresPerDay: 20, cycles }));
+  await api.add(
+    simulate('cyclic', { ...thin, onsets: undefined, change: null, clustering: 0, seizuresPerDay: 20, cycles }),
+  );
   const spec = { method: 'critical-slowing', params: { shortSmoothing: '10m' } };
   const evaluation = await evaluate(spec, INSIGHTS, 'cyclic', PROTOCOL);
   const { columns, values } = insight(evaluation, 'likelihood-by-phase');
