@@ -1,5 +1,5 @@
 import { MINUTE } from '../../../core/duration.js';
-import type { Interval } from '../../../core/intervals.js';
+import { coverageOf, type Interval } from '../../../core/intervals.js';
 import type { Channel } from '../../../core/recording.js';
 import { computeWindows } from '../../../features/eeg/computeWindows.js';
 import { namedChannels } from '../../../features/eeg/montage.js';
@@ -21,11 +21,15 @@ export interface EegWant {
 
 /** Computes the windows of several series of one source from shared reads, in bounded memory. It stores nothing. */
 export async function computeRows(store: Store, kernels: Kernels, wants: readonly EegWant[]): Promise<Float32Array[]> {
+  if (wants.every(({ windows }) => windows.length === 0)) return wants.map(() => new Float32Array());
   const windows = wants.map(({ series, windows: runs }) => series.grid.all(runs));
   const rows = wants.map(({ series }, at) => new Float32Array(windows[at].length * series.layout.width).fill(NaN));
   const queue = windows.flatMap((own, want) => own.map((window) => ({ ...window, want })));
   queue.sort((a, b) => a.start - b.start);
   const readLength = Math.min(...wants.map(({ series }) => series.readLength));
+  const { source } = wants[0].series;
+  // Gaps take no rows, so a minute recorded in each hour is read as one run.
+  const recorded = coverageOf(source.coverage);
   const done = wants.map(() => 0);
 
   for (let next = 0; next < queue.length;) {
@@ -35,11 +39,11 @@ export async function computeRows(store: Store, kernels: Kernels, wants: readonl
     do {
       batch[queue[next].want].push(queue[next]);
       end = Math.max(end, queue[next++].end);
-    } while (next < queue.length && queue[next].start <= end + LONGEST_SKIP && queue[next].end <= start + readLength);
+    } while (next < queue.length && recorded(end, queue[next].start) <= LONGEST_SKIP && recorded(start, queue[next].end) <= readLength);
 
     const named = wants.filter((_, at) => batch[at].length > 0).map(({ series }) => namedChannels(series.spec));
     const isWanted = (channel: Channel): boolean => named.some((names) => isChosen(channel, names));
-    const traces = await loadTraces(store, wants[0].series.source, isWanted, { start: start - LEAD_IN, end });
+    const traces = await loadTraces(store, source, isWanted, { start: start - LEAD_IN, end });
     wants.forEach(({ series: { layout } }, at) => {
       computeWindows(kernels, traces, layout, batch[at], rows[at].subarray(done[at] * layout.width));
       done[at] += batch[at].length;
