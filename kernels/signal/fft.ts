@@ -76,6 +76,25 @@ function radix4<T>(to: usize, from: usize, groups: usize, stride: usize, roots: 
   }
 }
 
+/** The last pass, whose factors are all 1. */
+function lastRadix4<T>(to: usize, from: usize, stride: usize): void {
+  const step = stride * 32;
+  for (const end = from + step; from < end; from += 32, to += 32) {
+    const pr = v128.add<T>(v128.load(from), v128.load(from + 2 * step));
+    const mr = v128.sub<T>(v128.load(from), v128.load(from + 2 * step));
+    const pi = v128.add<T>(v128.load(from, 16), v128.load(from + 2 * step, 16));
+    const mi = v128.sub<T>(v128.load(from, 16), v128.load(from + 2 * step, 16));
+    const qr = v128.add<T>(v128.load(from + step), v128.load(from + 3 * step));
+    const nr = v128.sub<T>(v128.load(from + step), v128.load(from + 3 * step));
+    const qi = v128.add<T>(v128.load(from + step, 16), v128.load(from + 3 * step, 16));
+    const ni = v128.sub<T>(v128.load(from + step, 16), v128.load(from + 3 * step, 16));
+    Simd.storePoint(to, v128.add<T>(pr, qr), v128.add<T>(pi, qi));
+    Simd.storePoint(to + step, v128.add<T>(mr, ni), v128.sub<T>(mi, nr));
+    Simd.storePoint(to + 2 * step, v128.sub<T>(pr, qr), v128.sub<T>(pi, qi));
+    Simd.storePoint(to + 3 * step, v128.sub<T>(mr, ni), v128.add<T>(mi, nr));
+  }
+}
+
 function radix5<T>(to: usize, from: usize, groups: usize, stride: usize, roots: usize): void {
   const step = stride * 32;
   const part = groups * step;
@@ -165,7 +184,8 @@ function radixOdd<T>(to: usize, from: usize, groups: usize, stride: usize, roots
 }
 
 function pass<T>(to: usize, from: usize, groups: usize, stride: usize, roots: usize, radix: usize): void {
-  if (radix == 4) radix4<T>(to, from, groups, stride, roots);
+  if (radix == 4 && groups == 1) lastRadix4<T>(to, from, stride);
+  else if (radix == 4) radix4<T>(to, from, groups, stride, roots);
   else if (radix == 5) radix5<T>(to, from, groups, stride, roots);
   else if (radix == 2) radix2<T>(to, from, groups, stride, roots);
   else if (radix == 3) radix3<T>(to, from, groups, stride, roots);

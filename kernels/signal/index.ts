@@ -7,6 +7,7 @@ export * from './lanes';
 export * from './moments';
 export * from './rows';
 export * from './spectra';
+export * from './stored';
 
 export function firstFreeAddress(): usize {
   return __heap_base;

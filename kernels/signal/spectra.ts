@@ -1,30 +1,38 @@
 // A spectrum is a run of complex points, a channel in each lane.
 import { Simd } from './Simd';
 
-/** The first bins of a real signal's spectrum, from the transform of its `half` pairs of samples as complex points. */
-function unpack<T>(to: usize, from: usize, half: usize, bins: usize, roots: usize): void {
+/**
+ * Turns the transform of a real signal's `half` pairs of samples, taken as complex points, into the signal's own
+ * spectrum of `half` + 1 bins, in place. A bin and its mirror image share their products. `roots` are halved.
+ */
+function unpack<T>(points: usize, half: usize, roots: usize): void {
   const scale = v128.splat<T>(<T>0.5);
-  for (let bin: usize = 0; bin < bins; bin++, to += 32, roots += 2 * sizeof<T>()) {
-    const a = from + (bin == half ? 0 : bin) * 32;
-    const b = from + (bin == 0 ? 0 : half - bin) * 32;
-    const oddR = v128.add<T>(v128.load(a, 16), v128.load(b, 16));
-    const oddI = v128.sub<T>(v128.load(b), v128.load(a));
-    const evenR = v128.add<T>(v128.load(a), v128.load(b));
-    const evenI = v128.sub<T>(v128.load(a, 16), v128.load(b, 16));
+  let high = points + half * 32;
+  Simd.storePoint(high, v128.load(points), v128.load(points, 16));
+  for (let low = points; low <= high; low += 32, high -= 32, roots += 2 * sizeof<T>()) {
+    const ar = v128.load(low);
+    const ai = v128.load(low, 16);
+    const br = v128.load(high);
+    const bi = v128.load(high, 16);
+    const evenR = v128.mul<T>(v128.add<T>(ar, br), scale);
+    const evenI = v128.mul<T>(v128.sub<T>(ai, bi), scale);
+    const oddR = v128.add<T>(ai, bi);
+    const oddI = v128.sub<T>(br, ar);
     const c = v128.load_splat<T>(roots);
     const s = v128.load_splat<T>(roots + sizeof<T>());
-    const real = v128.sub<T>(Simd.addProduct<T>(evenR, oddR, c), v128.mul<T>(oddI, s));
-    const imaginary = Simd.addProduct<T>(Simd.addProduct<T>(evenI, oddR, s), oddI, c);
-    Simd.storePoint(to, v128.mul<T>(real, scale), v128.mul<T>(imaginary, scale));
+    const real = v128.sub<T>(v128.mul<T>(oddR, c), v128.mul<T>(oddI, s));
+    const imaginary = Simd.addProduct<T>(v128.mul<T>(oddR, s), oddI, c);
+    Simd.storePoint(low, v128.add<T>(evenR, real), v128.add<T>(evenI, imaginary));
+    Simd.storePoint(high, v128.sub<T>(evenR, real), v128.sub<T>(imaginary, evenI));
   }
 }
 
-export function unpack32(to: usize, from: usize, half: usize, bins: usize, roots: usize): void {
-  unpack<f32>(to, from, half, bins, roots);
+export function unpack32(points: usize, half: usize, roots: usize): void {
+  unpack<f32>(points, half, roots);
 }
 
-export function unpack64(to: usize, from: usize, half: usize, bins: usize, roots: usize): void {
-  unpack<f64>(to, from, half, bins, roots);
+export function unpack64(points: usize, half: usize, roots: usize): void {
+  unpack<f64>(points, half, roots);
 }
 
 /** Each point times its factor; with a `sign` of -1, its conjugate times its factor. */

@@ -9,6 +9,8 @@ type Exports = { readonly memory: WebAssembly.Memory } & Record<
   | `calibrate${'Int16' | 'Int32' | 'Float32' | 'Float64'}`
   | `${'centredLanes' | 'fftPass' | 'unpack' | 'multiply' | 'sumMagnitudes' | 'gram'}${Precision}`
   | 'firstFreeAddress'
+  | 'centredLanesInt16'
+  | 'gramInt16'
   | 'mean'
   | 'dot'
   | 'addScaled'
@@ -36,6 +38,11 @@ export interface Signal {
   readonly stride: number;
   readonly channelCount: number;
   readonly length: number;
+}
+
+/** Channels as rows of 16-bit samples, with room for a multiple of four rows: value = sample x gain + offset. */
+export interface StoredSignal extends Signal {
+  readonly scales: readonly { readonly gain: number; readonly offset: number }[];
 }
 
 /** Past the last channel it gives the last again, to fill the spare lanes of a vector. */
@@ -99,6 +106,15 @@ export class Kernels {
 
   floats(address: number, length: number): Float32Array {
     return new Float32Array(this.run.memory.buffer, address, length);
+  }
+
+  /** Copies in rows of one length. */
+  stored(rows: readonly { samples: Int16Array; gain: number; offset: number }[]): StoredSignal {
+    const { length } = rows[0].samples;
+    const { address, stride } = this.signal('stored rows', rows.length + 3, Math.ceil(length / 4));
+    const memory = new Int16Array(this.run.memory.buffer, address, (rows.length * stride) / 2);
+    rows.forEach(({ samples }, row) => memory.set(samples, (row * stride) / 2));
+    return { address, stride, channelCount: rows.length, length, scales: rows };
   }
 
   /** Writes stored samples as doubles: sample x gain + offset. */

@@ -20,7 +20,7 @@ export class RealFft {
     this.input = kernels.reserve((points + 1) * POINT_BYTES);
     this.spare = kernels.reserve((points + 1) * POINT_BYTES);
     this.roots = kernels.table(
-      unitRoots(Math.floor(length / 2) + 1, (k) => k / length),
+      unitRoots(Math.floor(length / 4) + 1, (k) => k / length).map((part) => part / 2),
       precision,
     );
     this.complex = complexFft(kernels, points, precision);
@@ -31,16 +31,15 @@ export class RealFft {
     return kernels.plan(`real fft ${length} ${precision}`, () => new RealFft(kernels, length, precision));
   }
 
-  /** Consumes the input, and gives the address of the first `bins` points of its spectrum. */
-  transform(bins: number): number {
+  /** Consumes the input, and gives the address of its spectrum, from 0 Hz to Nyquist. */
+  transform(): number {
     const { input, spare, length } = this;
     if (length % 2 === 1) {
       this.kernels.run.widenLanes(spare, input, length);
       return this.complex(spare, input);
     }
-    const packed = this.complex(input, spare);
-    const spectrum = packed === input ? spare : input;
-    this.unpack(spectrum, packed, length / 2, bins, this.roots);
+    const spectrum = this.complex(input, spare);
+    this.unpack(spectrum, length / 2, this.roots);
     return spectrum;
   }
 }

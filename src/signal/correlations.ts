@@ -1,4 +1,4 @@
-import type { Kernels, Precision, Signal } from './Kernels.js';
+import type { Kernels, Precision, Signal, StoredSignal } from './Kernels.js';
 
 /** What one stretch of signal adds to a correlation matrix. */
 export interface CoMoments {
@@ -12,18 +12,35 @@ export function triangleIndex(row: number, column: number): number {
   return (row * (row + 1)) / 2 + column;
 }
 
-export function coMoments(kernels: Kernels, signal: Signal, precision: Precision): CoMoments {
+/** Runs a Gram kernel; null if it declines. */
+function gramOf(kernels: Kernels, signal: Signal, kernel: Kernels['run']['gram64']): CoMoments | null {
   const { address, stride, channelCount, length } = signal;
   const size = 4 * Math.ceil(channelCount / 4);
   const scratch = kernels.buffer('gram scratch', kernels.run.gramScratchBytes(size));
   const out = kernels.buffer('gram', 8 * size * (size + 1));
-  kernels.run[`gram${precision}`](out, address, stride, channelCount, length, scratch);
+  if (kernel(out, address, stride, channelCount, length, scratch) === 0) return null;
   const square = kernels.doubles(out, size * (size + 1));
   const products = new Float64Array(triangleIndex(channelCount, 0));
   for (let row = 0, at = 0; row < channelCount; row++) {
     for (let column = 0; column <= row; column++) products[at++] = square[(row + 1) * size + column];
   }
   return { count: length, means: square.slice(0, channelCount), products };
+}
+
+export function coMoments(kernels: Kernels, signal: Signal, precision: Precision): CoMoments {
+  return gramOf(kernels, signal, kernels.run[`gram${precision}`]) as CoMoments;
+}
+
+/** Exact, and faster; null where the samples swing too widely for that. It uses the signal up. */
+export function storedCoMoments(kernels: Kernels, signal: StoredSignal): CoMoments | null {
+  const sums = gramOf(kernels, signal, kernels.run.gramInt16);
+  const { scales } = signal;
+  for (let row = 0, at = 0; sums && row < scales.length; row++) {
+    const { gain, offset } = scales[row];
+    sums.means[row] = sums.means[row] * gain + offset;
+    for (let column = 0; column <= row; column++) sums.products[at++] *= gain * scales[column].gain;
+  }
+  return sums;
 }
 
 /** Pearson's correlations over all the parts, as a lower triangle. The parts are pooled as in Chan, Golub and LeVeque (1979). */

@@ -33,7 +33,7 @@ export function periodograms(
     for (let frame = 0; frame < offsets.length; frame++) {
       run.centredLanes64(fft.input, a + 8 * offsets[frame], b + 8 * offsets[frame], length, taper.address);
       if (!summed || frame === 0) both.fill(0);
-      run.addPower(out, out + 8 * bins, fft.transform(bins), bins, 2 / (rate * taper.energy));
+      run.addPower(out, out + 8 * bins, fft.transform(), bins, 2 / (rate * taper.energy));
       if (summed && frame < offsets.length - 1) continue;
       for (let lane = 0; lane < 2 && channel + lane < signal.channelCount; lane++) {
         // 0 Hz and the Nyquist frequency have no mirror image to fold in.

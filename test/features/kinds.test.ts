@@ -66,3 +66,18 @@ test.each([...new Set(cases.map(({ kind }) => kind))])('%s reads nothing past th
   expect(after.slice(0, 3)).toEqual(before.slice(0, 3));
   expect(after[3]).not.toEqual(before[3]);
 });
+
+test.each([1, 12, 40])('16-bit samples scaled by %d give what the same samples give as doubles', (scale) => {
+  const clip = (value) => Math.max(-32_768, Math.min(32_767, value));
+  const stored = testSignal(99.9, 20, 7).map((channel) =>
+    channel.map((value) => clip((value - channel[0]) * scale + 3000)),
+  );
+  for (const kind of ['correlation', 'fft-bands']) {
+    const [quick, plain] = [stored, stored.map((channel) => Float64Array.from(channel))].map(
+      (one) => computeInMemory(one, 99.9, { kind }).values,
+    );
+    expect(Math.max(...quick.map((value, at) => Math.abs(value - plain[at]) / Math.max(1, plain[at])))).toBeLessThan(
+      1e-5,
+    );
+  }
+});

@@ -139,7 +139,11 @@ describe('several recordings', () => {
       'kind: "correlation"',
       'kind: "band-power", window: "20s", hop: "10s", params: { lowPass: 30 }',
     ]) {
-      expect((await split.ask(spec)).rows).toEqual((await whole.ask(spec)).rows);
+      const expected = valuesOf(await whole.ask(spec)).flat();
+      const ratios = valuesOf(await split.ask(spec))
+        .flat()
+        .map((value, at) => value / expected[at]);
+      expect(ratios).toEqual(expected.map(() => expect.closeTo(1, 6)));
     }
   });
 

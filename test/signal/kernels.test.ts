@@ -29,7 +29,7 @@ test.each([2, 3, 8, 15, 30, 49, 164, 256, 202, 211, 799, 7992, 8000])(
       kernels[view](fft.input, lanes * length).set(
         samples.flatMap((x) => [1, 2, 3, 4].slice(0, lanes).map((lane) => lane * x)),
       );
-      const points = kernels[view](fft.transform(bins), 2 * lanes * bins);
+      const points = kernels[view](fft.transform(), 2 * lanes * bins);
       const errors = tried.flatMap((bin, at) =>
         [0, 1].map((part) => points[(2 * bin + part + 1) * lanes - 1] / lanes - dft[at][part]),
       );

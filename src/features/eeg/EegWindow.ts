@@ -1,7 +1,7 @@
 import { SECOND } from '../../core/duration.js';
 import type { Interval } from '../../core/intervals.js';
-import type { Kernels, Signal } from '../../signal/Kernels.js';
-import { excerptsOfChannel, type LiveChannel } from './liveChannels.js';
+import type { Kernels, Signal, StoredSignal } from '../../signal/Kernels.js';
+import { excerptsIn, type LiveChannel } from './liveChannels.js';
 import { preprocess } from './preprocess.js';
 import type { Preprocessing } from './preprocessing.js';
 import type { SharedParts } from './SharedParts.js';
@@ -13,8 +13,15 @@ export interface WindowSetting {
   readonly shared: SharedParts;
 }
 
+/** A window, or part of one. Its samples last until more are read. */
+export interface Readable {
+  read(): Signal;
+  /** The same in a quarter of the memory, for kernels that can start from it; null unless the samples are used as stored. */
+  readStored(): StoredSignal | null;
+}
+
 /** What a kind computes from: the live channels of one rate in one window, preprocessed as they are read. */
-export class EegWindow {
+export class EegWindow implements Readable {
   readonly channelCount: number;
   /** In samples. */
   readonly length: number;
@@ -32,14 +39,17 @@ export class EegWindow {
   ) {
     this.channelCount = channels.length;
     this.length = samplesIn(span.end - span.start, rate);
-    const rates = channels.flatMap(excerptsOfChannel).map(({ trace }) => trace.rate);
+    const rates = excerptsIn(channels).map(({ trace }) => trace.rate);
     this.slowest = rates.every((own) => own === rate) ? null : Math.min(rate, ...rates);
     this.native = this.slowest === null ? channels[0].excerpt.trace : undefined;
   }
 
-  /** All its samples. They last until more are read. */
   read(): Signal {
-    return this.readPart(this.span, this.length);
+    return this.part(this.span, this.length).read();
+  }
+
+  readStored(): StoredSignal | null {
+    return this.part(this.span, this.length).readStored();
   }
 
   /** How many samples lie from one instant up to another. */
@@ -50,7 +60,7 @@ export class EegWindow {
   }
 
   /** Sums over the consecutive parts of the window. Overlapping windows compute each part once. */
-  sumsOfParts<T>(name: string, compute: (signal: Signal) => T): T[] {
+  sumsOfParts<T>(name: string, compute: (part: Readable) => T): T[] {
     const key = `${name} ${this.identity}`;
     let left = this.length;
     const isTooSlow = samplesIn(SECOND, this.rate) < 4;
@@ -80,16 +90,27 @@ export class EegWindow {
       const [first, last] = [starts[0], starts[starts.length - 1]];
       const count = this.samplesBetween(first, last) + samplesIn(frame, this.rate);
       const offsets = (): number[] => starts.map((from) => this.samplesBetween(first, from));
-      return this.once(key, { start: first, end: last + frame }, count, (signal) => compute(signal, offsets()));
+      return this.once(key, { start: first, end: last + frame }, count, (run) => compute(run.read(), offsets()));
     });
   }
 
-  private once<T>(name: string, part: Interval, count: number, compute: (signal: Signal) => T): T {
-    return this.setting.shared.once(name, part.start, count, () => compute(this.readPart(part, count)));
+  private once<T>(name: string, part: Interval, count: number, compute: (part: Readable) => T): T {
+    return this.setting.shared.once(name, part.start, count, () => compute(this.part(part, count)));
   }
 
-  private readPart(part: Interval, count: number): Signal {
-    const { rate, slowest, setting } = this;
-    return preprocess(setting.kernels, this.channels, setting.steps, { part, rate, count, slowest });
+  private part(part: Interval, count: number): Readable {
+    const { rate, slowest, channels } = this;
+    const { kernels, steps } = this.setting;
+    return {
+      read: () => preprocess(kernels, channels, steps, { part, rate, count, slowest }),
+      readStored() {
+        if (slowest !== null || steps.reference !== 'none' || (steps.notch ?? steps.lowPass) !== null) return null;
+        const rows = channels.map(({ excerpt: { trace } }) => {
+          const first = trace.indexOf(part.start);
+          return first + count <= trace.indexOf(part.end) ? trace.stored(first, count) : null;
+        });
+        return rows.every((row) => row !== null) ? kernels.stored(rows) : null;
+      },
+    };
   }
 }

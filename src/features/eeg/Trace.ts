@@ -87,6 +87,14 @@ export class Trace {
     return Number.isFinite(value) ? value : NaN;
   }
 
+  /** The samples as stored, where they are of 16 bits and all in one span. */
+  stored(from: number, count: number): { samples: Int16Array; gain: number; offset: number } | null {
+    const span = this.spans[this.spanAfter(from)];
+    if (!(span?.samples instanceof Int16Array) || from < span.start || from + count > span.end) return null;
+    const samples = span.samples.subarray(from - span.start, from - span.start + count);
+    return { samples, gain: span.gain, offset: span.offset };
+  }
+
   /** Writes calibrated samples to the kernels' memory, and gives the ranges of indexes that it has no values for. */
   copy(kernels: Kernels, address: number, from: number, to: number): Interval[] {
     for (let at = this.spanAfter(from); at < this.spans.length && this.spans[at].start < to; at++) {

@@ -4,7 +4,8 @@ import type { Measure } from '../FeatureKind.js';
 
 /** [low, high) in Hz. */
 export interface Band {
-  readonly name: string;
+  /** As it was asked for, before Nyquist could cut it short. */
+  readonly given: GivenBand;
   readonly low: number;
   readonly high: number;
 }
@@ -22,9 +23,13 @@ const band = z.union(
 type GivenBand = z.infer<typeof band>;
 
 function resolve(given: GivenBand): Band {
-  if (typeof given === 'string') return { name: given, low: NAMED[given][0], high: NAMED[given][1] };
-  const [low, high] = [given.low, given.high].map((edge) => Number(edge.toPrecision(6)));
-  return { ...given, name: given.name ?? `${low}-${high} Hz` };
+  const [low, high] = typeof given === 'string' ? NAMED[given] : [given.low, given.high];
+  return { given, low, high };
+}
+
+function nameOf(given: GivenBand): string {
+  if (typeof given === 'string') return given;
+  return given.name ?? `${Number(given.low.toPrecision(6))}-${Number(given.high.toPrecision(6))} Hz`;
 }
 
 function bandList(fallback: GivenBand[]): z.ZodDefault<z.ZodArray<typeof band>> {
@@ -33,7 +38,7 @@ function bandList(fallback: GivenBand[]): z.ZodDefault<z.ZodArray<typeof band>> 
     .min(1)
     .max(256)
     .refine((all) => all.map(resolve).every(isRising), 'each low must be below its high')
-    .refine((all) => new Set(all.map((one) => resolve(one).name)).size === all.length, 'each band must come once')
+    .refine((all) => new Set(all.map(nameOf)).size === all.length, 'each band must come once')
     .default(fallback)
     .describe(
       'Each is delta (0.5-4 Hz), theta (4-8), alpha (8-12), beta (12-30), gamma (30-100) or {low, high, name}.',
@@ -53,7 +58,7 @@ export function bandsAt(given: readonly GivenBand[], rate: number): Band[] {
     .map(resolve)
     .filter(({ low }) => low < rate / 2)
     .sort((a, b) => a.low - b.low || a.high - b.high)
-    .map((one) => ({ ...one, high: Math.min(one.high, rate / 2) }));
+    .map((one) => (one.high > rate / 2 ? { ...one, high: rate / 2 } : one));
 }
 
 /** The bins that a band holds in a transform of `length` samples. */
@@ -63,5 +68,7 @@ export function binsOf({ low, high }: Band, length: number, rate: number): Inter
 }
 
 export function bandMeasures(bands: readonly Band[], statistic: string, unit?: string): Measure[] {
-  return bands.map(({ name }) => ({ name: `${name} ${statistic}`, band: name, statistic, unit, category: 'power' }));
+  return bands
+    .map(({ given }) => nameOf(given))
+    .map((name) => ({ name: `${name} ${statistic}`, band: name, statistic, unit, category: 'power' }));
 }

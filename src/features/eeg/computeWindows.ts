@@ -2,7 +2,7 @@ import type { Interval } from '../../core/intervals.js';
 import type { Kernels } from '../../signal/Kernels.js';
 import type { ColumnLayout, Slot } from './ColumnLayout.js';
 import { EegWindow } from './EegWindow.js';
-import { excerptsOfChannel, liveChannels } from './liveChannels.js';
+import { excerptsIn, liveChannels } from './liveChannels.js';
 import { preprocessingOf } from './preprocessing.js';
 import { SharedParts } from './SharedParts.js';
 import { samplesIn, type Trace } from './Trace.js';
@@ -12,11 +12,11 @@ const FEWEST_SAMPLES = 4;
 function place(values: Float32Array | Float64Array, slots: readonly Slot[], row: Float32Array): void {
   const width = values.length / slots.length;
   for (let unit = 0; unit < slots.length; unit++) {
-    const [{ offset }, from] = [slots[unit], unit * width];
-    for (let at = Math.min(width, slots[unit].width) - 1; at >= 0; at--) {
-      const value = Math.fround(values[from + at]);
-      if (Number.isFinite(value)) row[offset + at] = value;
-    }
+    const { offset } = slots[unit];
+    const count = Math.min(width, slots[unit].width);
+    if (count === 1) row[offset] = values[unit * width];
+    else row.set(values.subarray(unit * width, unit * width + count), offset);
+    for (let at = offset; at < offset + count; at++) if (!Number.isFinite(row[at])) row[at] = NaN;
   }
 }
 
@@ -40,7 +40,7 @@ export function computeWindows(
     setting.shared.forgetBefore(span.start);
     for (const [rate, channels] of liveChannels(ordered, kind, spec, span)) {
       if (samplesIn(span.end - span.start, rate) < FEWEST_SAMPLES) continue;
-      const excerpts = channels.flatMap(excerptsOfChannel);
+      const excerpts = excerptsIn(channels);
       const members = excerpts.map(({ trace }) => numbers.get(trace)).join();
       let group = lastAt.get(rate);
       if (group?.members !== members) {

@@ -1,5 +1,5 @@
 import { SECOND } from '../../core/duration.js';
-import { coMoments, correlations } from '../../signal/correlations.js';
+import { coMoments, correlations, storedCoMoments } from '../../signal/correlations.js';
 import { type Kernels, type Precision, rowAddress } from '../../signal/Kernels.js';
 import { periodograms } from '../../signal/periodograms.js';
 import { type Band, binsOf } from './bands.js';
@@ -11,7 +11,11 @@ export const POWER_FRAME = SECOND;
 
 /** Pearson's correlations between the channels' samples, as a lower triangle. */
 export function timeCorrelations(kernels: Kernels, window: EegWindow, precision: Precision): Float64Array {
-  return correlations(window.sumsOfParts('co-moments', (signal) => coMoments(kernels, signal, precision)));
+  const parts = window.sumsOfParts('co-moments', (part) => {
+    const stored = part.readStored();
+    return (stored && storedCoMoments(kernels, stored)) ?? coMoments(kernels, part.read(), precision);
+  });
+  return correlations(parts);
 }
 
 /** The same between their log band powers in 1 s frames: each band's series is centred, and the bands are laid end to end. */

@@ -13,8 +13,10 @@ export interface LiveChannel {
   readonly reference?: Excerpt;
 }
 
-export function excerptsOfChannel({ excerpt, reference }: LiveChannel): Excerpt[] {
-  return reference ? [excerpt, reference] : [excerpt];
+export function excerptsIn(channels: readonly LiveChannel[]): Excerpt[] {
+  const excerpts = channels.map(({ excerpt }) => excerpt);
+  for (const { reference } of channels) if (reference) excerpts.push(reference);
+  return excerpts;
 }
 
 /** Where a channel changes rate inside the window, the rate that covers more of it stands. */
@@ -43,11 +45,13 @@ export function liveChannels(
   const isLive = (excerpt: Excerpt): boolean =>
     excerpt.missing <= steps.dropout * excerpt.length + 1e-9 && !excerpt.isFlat();
 
-  const live = montage([...recorded.keys()], steps).flatMap((derivation): LiveChannel[] => {
-    const [excerpt, reference] = derivation.map((channel) => recorded.get(channel as string) as Excerpt);
+  const live: LiveChannel[] = [];
+  for (const derivation of montage([...recorded.keys()], steps)) {
+    const excerpt = recorded.get(derivation[0]) as Excerpt;
+    const reference = derivation[1] === undefined ? undefined : recorded.get(derivation[1]);
     const isUsable = isLive(excerpt) && (!reference || (isLive(reference) && !excerpt.isFlat(reference)));
-    return isUsable ? [{ name: nameOf(derivation), excerpt, reference }] : [];
-  });
+    if (isUsable) live.push({ name: nameOf(derivation), excerpt, reference });
+  }
   const byRate = new Map<number, LiveChannel[]>();
   if (steps.reference === 'average' && live.every(({ excerpt }) => excerpt.isFlat(live[0].excerpt))) return byRate;
   for (const channel of live) {

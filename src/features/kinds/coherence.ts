@@ -66,7 +66,7 @@ export const coherence: EegKind<Parameters> = {
       for (let frame = 0; frame < frames; frame++) {
         const to = points + channel * channelBytes + frame * POINT_BYTES;
         run.centredLanes64(fft.input, a + 8 * frame * shift, b + 8 * frame * shift, length, taper.address);
-        run.binsIntoLanes(to, to + channelBytes, quadBytes, fft.transform(bins), quads);
+        run.binsIntoLanes(to, to + channelBytes, quadBytes, fft.transform(), quads);
       }
     }
 

@@ -43,13 +43,13 @@ export const criticalSlowing: EegKind<Preprocessing> = {
       kernels.run.centredLanes64(fft.input, rowAddress(signal, channel), rowAddress(signal, channel + 1), length, 0);
       lanes.fill(0, 2 * length);
       power.fill(0);
-      kernels.run.addPower(rows, rows + 8 * bins, fft.transform(bins), bins, 1 / (size * length));
+      kernels.run.addPower(rows, rows + 8 * bins, fft.transform(), bins, 1 / (size * length));
       for (let bin = 0; bin < size; bin++) {
         const mirrored = Math.min(bin, size - bin);
         lanes[2 * bin] = power[mirrored];
         lanes[2 * bin + 1] = power[bins + mirrored];
       }
-      const points = kernels.doubles(fft.transform(length), 4 * length);
+      const points = kernels.doubles(fft.transform(), 4 * length);
       for (const lane of [0, 1]) {
         const lag = halfHeightLag((at) => points[4 * at + lane], length);
         values.set([points[lane], (2 * lag * SECOND) / rate], 2 * (channel + lane));

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { SECOND } from '../../core/duration.js';
 import type { Interval } from '../../core/intervals.js';
 import { POINT_BYTES } from '../../signal/complexFft.js';
-import { type Kernels, type Precision, rowAddress, type Signal } from '../../signal/Kernels.js';
+import { type Kernels, type Precision, rowAddress, type Signal, type StoredSignal } from '../../signal/Kernels.js';
 import { RealFft } from '../../signal/RealFft.js';
 import { bandMeasures, bandsAt, bergerBands, binsOf } from '../eeg/bands.js';
 import { preprocessing } from '../eeg/preprocessing.js';
@@ -18,10 +18,10 @@ function isTooFaint(sum: number, bins: number, squares: number): boolean {
   return !(sum >= Math.sqrt(squares) * Math.max(1e-2 * Math.sqrt(bins), 1e-4 * bins) && sum < Infinity);
 }
 
-/** Sums by channel and range, with means left out; null where this precision does not serve. */
+/** Sums by channel and range, without the bin at 0 Hz; null where this precision does not serve. */
 function sumsOf(
   kernels: Kernels,
-  signal: Signal,
+  signal: Signal | StoredSignal,
   ranges: readonly Interval[],
   precision: Precision,
 ): Float64Array | null {
@@ -32,18 +32,21 @@ function sumsOf(
     precision === 32 ? kernels.floats(out, 4) : kernels.doubles(out, 2),
     kernels.floats(out + 16, 4),
   ];
-  const bins = ranges.reduce((most, { end }) => Math.max(most, end), 1);
+  const scales = 'scales' in signal ? signal.scales : null;
+  const sumMagnitudes = run[`sumMagnitudes${precision}`];
   const sums = new Float64Array(channelCount * ranges.length).fill(NaN);
   for (let channel = 0; channel < channelCount; channel += lanes.length) {
     const [a, b, c, d] = [0, 1, 2, 3].map((lane) => rowAddress(signal, channel + lane));
-    if (precision === 32) run.centredLanes32(fft.input, a, b, c, d, length, out + 16);
+    if (precision === 32)
+      (scales ? run.centredLanesInt16 : run.centredLanes32)(fft.input, a, b, c, d, length, out + 16);
     else run.centredLanes64(fft.input, a, b, length, 0);
-    const spectrum = fft.transform(bins);
+    const spectrum = fft.transform();
     for (const [range, { start, end }] of ranges.entries()) {
-      run[`sumMagnitudes${precision}`](out, spectrum + start * POINT_BYTES, end - start);
+      const first = Math.max(1, start);
+      sumMagnitudes(out, spectrum + first * POINT_BYTES, Math.max(0, end - first));
       for (let lane = 0; start < end && lane < lanes.length && channel + lane < channelCount; lane++) {
         if (precision === 32 && isTooFaint(lanes[lane], end - start, squares[lane])) return null;
-        sums[(channel + lane) * ranges.length + range] = lanes[lane];
+        sums[(channel + lane) * ranges.length + range] = lanes[lane] * Math.abs(scales?.[channel + lane].gain ?? 1);
       }
     }
   }
@@ -63,13 +66,16 @@ export const fftBands: EegKind<z.infer<typeof parameters>> = {
   measures: ({ params }, rate) => bandMeasures(bandsAt(params.bands, rate), 'magnitude', 'uV'),
 
   compute(window, { params }, kernels) {
+    const { length, rate } = window;
+    const ranges = bandsAt(params.bands, rate).map((band) => binsOf(band, length, rate));
+    const sums =
+      sumsOf(kernels, window.readStored() ?? window.read(), ranges, 32) ??
+      (sumsOf(kernels, window.read(), ranges, 64) as Float64Array);
+    if (ranges.every(({ start }) => start > 0)) return sums;
     const signal = window.read();
-    const ranges = bandsAt(params.bands, window.rate).map((band) => binsOf(band, signal.length, window.rate));
-    const sums = sumsOf(kernels, signal, ranges, 32) ?? (sumsOf(kernels, signal, ranges, 64) as Float64Array);
     return sums.map((sum, at) => {
       if (ranges[at % ranges.length].start > 0) return sum;
-      const row = rowAddress(signal, Math.floor(at / ranges.length));
-      return sum + Math.abs(kernels.run.mean(row, signal.length)) * signal.length;
+      return sum + Math.abs(kernels.run.mean(rowAddress(signal, Math.floor(at / ranges.length)), length)) * length;
     });
   },
 };

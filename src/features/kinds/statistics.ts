@@ -73,7 +73,7 @@ export const statistics: EegKind<z.infer<typeof parameters>> = {
     }),
 
   compute(window, { window: length, params }, kernels) {
-    const parts = window.sumsOfParts('moments', (signal) => momentsOf(kernels, signal));
+    const parts = window.sumsOfParts('moments', (part) => momentsOf(kernels, part.read()));
     const entropies = params.statistics.includes('spectral-entropy')
       ? spectralEntropies(kernels, window, Math.min(length, ENTROPY_FRAME))
       : [];

@@ -51,11 +51,14 @@ export function readVector(chunk: DuckDBDataChunk, column: number, type: DuckDBT
   if (!ArrayType) throw new TypeError(`Column ${column} is ${DuckDBTypeId[type]}; cast it to DOUBLE.`);
   const vector = bindings.data_chunk_get_vector(chunk.chunk, column);
   const rows = chunk.rowCount;
-  const bytes = new Uint8Array(bindings.vector_get_data(vector, rows * ArrayType.BYTES_PER_ELEMENT));
-  const values = new ArrayType(bytes.buffer);
+  // The bindings give a copy, in a buffer of its own.
+  const values = new ArrayType(
+    bindings.vector_get_data(vector, rows * ArrayType.BYTES_PER_ELEMENT).buffer as ArrayBuffer,
+  );
   if (type === DuckDBTypeId.SMALLINT || type === DuckDBTypeId.INTEGER) return values;
   const validity = bindings.vector_get_validity(vector, Math.ceil(rows / 64) * 8) as Uint8Array | null;
-  for (let row = 0; validity && row < rows; row++) {
+  if (!validity || validity.every((byte) => byte === 255)) return values;
+  for (let row = 0; row < rows; row++) {
     if (!(validity[row >> 3] & (1 << (row & 7)))) values[row] = NaN;
   }
   return values;

@@ -1,4 +1,6 @@
+import { writeFile } from 'node:fs/promises';
 import { featureKinds } from '../../../features/featureKinds.js';
+import { parquetOfColumn } from '../../../formats/parquet/parquetOfColumn.js';
 import { Kernels } from '../../../signal/Kernels.js';
 import { factsChanged } from '../../../store/loadFacts.js';
 import { findRecordings } from '../../../store/recordings.js';
@@ -12,8 +14,7 @@ import { TimelineSeries } from '../TimelineSeries.js';
 import { BLOCK_STEP, type BlockSpec, type BlockSummary, type BlockTask, blockVersion, type Series } from './Series.js';
 
 function write(context: StepContext, value: Float32Array | Float64Array): Promise<string> {
-  // Features hardly compress.
-  return context.writeColumns('rows', { value }, 'compression uncompressed, dictionary_size_limit 0');
+  return context.writeFile('rows.parquet', (path) => writeFile(path, parquetOfColumn('value', value)));
 }
 
 function checkKey(series: Series, { key, spec }: BlockTask): void {

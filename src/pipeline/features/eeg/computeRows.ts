@@ -39,7 +39,11 @@ export async function computeRows(store: Store, kernels: Kernels, wants: readonl
     do {
       batch[queue[next].want].push(queue[next]);
       end = Math.max(end, queue[next++].end);
-    } while (next < queue.length && recorded(end, queue[next].start) <= LONGEST_SKIP && recorded(start, queue[next].end) <= readLength);
+    } while (
+      next < queue.length &&
+      recorded(end, queue[next].start) <= LONGEST_SKIP &&
+      recorded(start, queue[next].end) <= readLength
+    );
 
     const named = wants.filter((_, at) => batch[at].length > 0).map(({ series }) => namedChannels(series.spec));
     const isWanted = (channel: Channel): boolean => named.some((names) => isChosen(channel, names));
