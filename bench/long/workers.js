@@ -13,7 +13,7 @@ import { CLI, prodrome, scratchFolder, serve } from '../support/product.js';
 import { report, secondsOf } from '../support/report.js';
 
 const patients = Number(
-  parseArgs({ options: { patients: { type: 'string', default: '8' } }, strict: false }).values.patients,
+  parseArgs({ options: { patients: { type: 'string', default: '6' } }, strict: false }).values.patients,
 );
 const TABLE = `{ cohort(name: "all") { comparison(specs: [{ method: "logistic-power" }], protocol: { preset: "minutes" }, wait: "1h") {
   rows { nodes { patient { code } cells { value evaluation { state forecasts(first: 10000) { nodes { probability } } } } } }
