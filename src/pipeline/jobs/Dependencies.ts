@@ -14,7 +14,7 @@ import { throughOutage } from './throughOutage.js';
 export type Progress = JobContext['progress'];
 type RunHere = (job: JobRow, compute: Compute, progress?: Progress) => Promise<unknown>;
 
-const POLL = 50;
+const POLL = { step: 5, longest: 100 };
 
 /** Gets the results that one job needs: stored, computed in this process, or awaited from the one that has their lock. */
 export class Dependencies {
@@ -68,8 +68,8 @@ export class Dependencies {
 
   private async pursue(task: Task, compute: Compute, progress?: Progress): Promise<ArtifactRow> {
     const { store, owner } = this;
-    for (let hasAsked = false; ; hasAsked = true) {
-      const [job] = hasAsked ? await findJobStatuses(store, [task.key]) : [];
+    for (let round = 0; ; round++) {
+      const [job] = round > 0 ? await findJobStatuses(store, [task.key]) : [];
       const [artifact] = await this.findStored([task.key]);
       if (artifact) return artifact;
       if (job?.state === 'FAILED')
@@ -82,7 +82,7 @@ export class Dependencies {
       else if (job) {
         progress?.(job.progress, job.message ?? undefined);
         await releaseAbandoned(store, [job]);
-        await sleep(POLL);
+        await sleep(Math.min(round * POLL.step, POLL.longest));
       }
     }
   }
