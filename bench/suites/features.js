@@ -15,7 +15,7 @@ import { prodrome, scratchFolder, serve } from '../support/product.js';
 import { python } from '../support/python.js';
 import { report, secondsOf } from '../support/report.js';
 
-const [RATE, HOUR, RUNS] = [400, 3_600_000, 4];
+const [RATE, HOUR, RUNS] = [400, 3_600_000, 6];
 const SPEED_UPS = { 'fft-bands': 1, 'filter-bank': 4, correlation: 1.5, coherence: 1 };
 const ADDITIVE = ['band-power', 'correlation', 'statistics'];
 
@@ -30,7 +30,7 @@ const traces = recording.channels.map(({ name, gain, offset }, channel) => {
   return new Trace(name, RATE, true, [{ origin: 0, skipped: 0, samples, gain, offset }]);
 });
 
-/** The least processor time of a few runs, as for SciPy, from stored 16-bit samples in memory. */
+/** The least processor time of three runs or a second's worth, as for SciPy, from stored 16-bit samples in memory. */
 function kernel(request) {
   const spec = resolveFeatureSpec(request);
   const shape = {
@@ -41,12 +41,13 @@ function kernel(request) {
   const grid = new WindowGrid('UTC', spec);
   const windows = grid.all(grid.inside({ start: 0, end: HOUR }));
   const [kernels, rows] = [new Kernels(), new Float32Array(windows.length * layout.width)];
-  const times = Array.from({ length: RUNS }, () => {
+  const times = [];
+  while (times.length < 3 || times.reduce((sum, ms) => sum + ms) < 1000) {
     const start = process.cpuUsage();
     computeWindows(kernels, traces, layout, windows, rows);
     const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1000;
-  });
+    times.push((user + system) / 1000);
+  }
   return { ms: Math.min(...times), sum: rows.reduce((sum, value) => sum + Math.abs(value), 0) };
 }
 

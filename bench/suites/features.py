@@ -59,9 +59,10 @@ def coherence(x):
     return rows
 
 
-def best_of(runs, work):
+def best_of(work):
+    """Of at least three runs, and as many as fit in a second."""
     times = []
-    for _ in range(runs):
+    while len(times) < 3 or sum(times) < 1:
         start = time.process_time()
         result = work()
         times.append(time.process_time() - start)
@@ -72,14 +73,14 @@ task, path = sys.argv[1:]
 if task == "read":
     import mne
 
-    seconds, x = best_of(3, lambda: (mne.io.read_raw_edf(path, verbose="error").get_data() * 1e6).astype(np.float32))
+    seconds, x = best_of(lambda: (mne.io.read_raw_edf(path, verbose="error").get_data() * 1e6).astype(np.float32))
     np.save(path + ".npy", x)
     results = {"seconds": seconds, "version": mne.__version__}
 else:
     x = np.load(path + ".npy")
     results = {"version": f"NumPy {np.__version__}, SciPy {scipy.__version__}"}
     for kind in (fft_bands, filter_bank, correlation, coherence):
-        seconds, rows = best_of(3, lambda: kind(x))
+        seconds, rows = best_of(lambda: kind(x))
         total = float(np.abs(np.concatenate(rows)).sum(dtype=float))
         results[kind.__name__.replace("_", "-")] = {"seconds": seconds, "sum": total}
 print(json.dumps(results))

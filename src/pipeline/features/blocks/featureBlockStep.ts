@@ -50,10 +50,11 @@ async function fromEeg(task: BlockTask, context: StepContext): Promise<BlockSumm
     const { shape, width } = wants[at].series.layout;
     return { shape, width, path: await write(writer, rows[at]) };
   };
-  // Companions first: once this block is stored, so are they.
-  for (let at = 1; at < tasks.length; at++)
-    await context.ensure(tasks[at], { isAtHand: true, compute: (own) => keep(at, own) });
-  return keep(0, context);
+  // This block's row is saved last, so once it is stored, so are its companions.
+  const companions = tasks
+    .slice(1)
+    .map((one, at) => context.ensure(one, { isAtHand: true, compute: (own) => keep(at + 1, own) }));
+  return (await Promise.all([keep(0, context), ...companions]))[0];
 }
 
 export const featureBlockStep: Step<BlockSpec, BlockSummary> = {
