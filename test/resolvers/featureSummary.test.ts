@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { simulateCounts } from '../../src/simulation/simulateCounts.js';
-import { eegDraft, iso } from '../features/eeg.js';
+import { at, eegDraft, iso } from '../features/eeg.js';
 import { openApi } from '../support/openApi.js';
 
 // Three hours in windows of 10 minutes, with a seizure at 1:35. The mean of E1 in window n is n, and of E2 is 100 + n.
@@ -93,4 +93,24 @@ test.each([
 ])('%s is refused', async (args, message) => {
   const { errors } = await api.respond(ofPatient(args, 'state'));
   expect(errors[0]).toMatchObject({ message: expect.stringMatching(message), extensions: { code: 'BAD_USER_INPUT' } });
+});
+
+test('blocks that overlap, or have other channels, give each value once and to its own column', async () => {
+  const add = (names, hours, ...bases) => {
+    const channels = names.map((name) => ({ name, gain: 1, offset: 0 }));
+    return api.add(eegDraft('d', 1, bases.map(ramp), { channels, start: at(hours * 3600) }));
+  };
+  const ask = async (range) => {
+    const summary = 'summary(columns: { statistics: ["mean"] }) { nodes { columns { count mean } } }';
+    return (await api.query(`{ patient(code: "d") { featureSet(${SPEC}, ${range}) { ${summary} } } }`)).patient
+      .featureSet.summary.nodes[0].columns;
+  };
+  await add(['X', 'Y'], 0, 0, 100);
+  await Promise.all([ask(`to: "${iso(7200)}"`), ask(`from: "${iso(3600)}"`)]);
+  await add(['Z', 'X'], 3, 500, 20);
+  expect(await ask('from: null')).toEqual([
+    { count: 36, mean: 18.5 },
+    { count: 18, mean: 108.5 },
+    { count: 18, mean: 508.5 },
+  ]);
 });

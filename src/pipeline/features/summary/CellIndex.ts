@@ -1,9 +1,12 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { NamedColumns } from '../../../store/arrays/Arrays.js';
+import type { Arrays, NamedColumns } from '../../../store/arrays/Arrays.js';
 import type { Found } from '../blocks/findBlocks.js';
 import { type Move, rowIn } from '../blocks/readBlocks.js';
-import type { BlockSummary } from '../blocks/Series.js';
+import { type BlockSummary, LONGEST_BLOCK } from '../blocks/Series.js';
 import type { Label } from './windowLabels.js';
+
+/** More than any source has of columns, and of files times rows. */
+const KEYS_A_SOURCE = 2 ** 36;
 
 /** How one set's columns go into a summary. */
 export interface ColumnRoute {
@@ -12,33 +15,39 @@ export interface ColumnRoute {
   readonly targets: readonly number[];
 }
 
+/** Blocks of one set that have the same columns. */
+interface Source {
+  /** Its keys in the tables start here. */
+  readonly base: number;
+  readonly width: number;
+  readonly paths: string[];
+  readonly picks: { key: number; target: number }[];
+  rowCount: number;
+}
+
 /** Says, in tables of numbers, which group each stored row and which column each stored position belongs to. */
 export class CellIndex {
-  readonly paths: string[] = [];
   /** Each group's labels. */
   readonly groups: (readonly number[])[] = [];
   private readonly groupOf = new Map<string, number>();
-  private readonly files = { width: [] as number[], mapping: [] as number[] };
-  private readonly windows = { file: [] as number[], row: [] as number[], grp: [] as number[] };
-  private readonly picks: { mapping: number; position: number; target: number }[] = [];
-  private readonly mappings = new Map<ColumnRoute, Map<string, number>>();
-  private mappingCount = 0;
+  private readonly windows = { key: [] as number[], grp: [] as number[] };
+  private readonly sources: Source[] = [];
+  private readonly sourcesOf = new Map<ColumnRoute, Map<string, Source>>();
 
   async add({ series, pieces }: Found, route: ColumnRoute, labels: readonly Label[]): Promise<void> {
     let group = -1;
     for (const { summary, held, taken } of pieces.filter((piece) => piece.summary.width > 0)) {
-      const [file, rowOf] = [this.paths.push(summary.path) - 1, rowIn(held)];
-      this.files.width.push(summary.width);
-      this.files.mapping.push(this.mappingOf(route, summary));
+      const [source, rowOf] = [this.sourceFor(route, summary), rowIn(held)];
+      const firstKey = source.base + (source.paths.push(summary.path) - 1) * LONGEST_BLOCK;
       for (const { start, end } of taken) {
         for (let number = start, row = rowOf(start); number < end; number++, row++) {
           const window = series.grid.at(number);
           const own = labels.map((label) => label(window));
           if (own.some(Number.isNaN)) continue;
           if (group < 0 || own.some((label, at) => label !== this.groups[group][at])) group = this.groupFor(own);
-          this.windows.file.push(file);
-          this.windows.row.push(row);
+          this.windows.key.push(firstKey + row);
           this.windows.grp.push(group);
+          source.rowCount++;
         }
       }
       // This runs where requests are served.
@@ -48,24 +57,34 @@ export class CellIndex {
 
   /** How many values each column of the summary has at most. */
   valueCounts(columnCount: number): number[] {
-    const [rows, counts] = [new Array<number>(this.mappingCount).fill(0), new Array<number>(columnCount).fill(0)];
-    for (const file of this.windows.file) rows[this.files.mapping[file]]++;
-    for (const { mapping, target } of this.picks) counts[target] += rows[mapping];
+    const counts = new Array<number>(columnCount).fill(0);
+    for (const { picks, rowCount } of this.sources) for (const { target } of picks) counts[target] += rowCount;
     return counts;
   }
 
-  /** `files`, `windows`, and `picks` for the summary's columns from one up to another. */
-  tables(from: number, to: number): Record<string, NamedColumns> {
-    const integers = (table: Record<string, number[]>): NamedColumns =>
-      Object.fromEntries(Object.entries(table).map(([name, values]) => [name, Int32Array.from(values)]));
-    const picks = this.picks.filter(({ target }) => target >= from && target < to);
-    const [mapping, position, target] = (['mapping', 'position', 'target'] as const).map((name) =>
-      picks.map((pick) => pick[name]),
+  /**
+   * A query for (grp, target, value) over `tables`. Each join has a single key, taken from the stored side alone:
+   * given a part of a key to join on, DuckDB joins on it first and tests the rest row by row.
+   */
+  cells(arrays: Arrays): string {
+    const stored = this.sources.map(
+      ({ base, width, paths }) => `SELECT value, ${base} + file_row_number % ${width} AS pick,
+        ${base} + file_index::BIGINT * ${LONGEST_BLOCK} + file_row_number // ${width} AS place
+        FROM ${arrays.parquet(paths, 'file_row_number = true')} WHERE value IS NOT NULL`,
     );
+    return `SELECT grp, target, value::DOUBLE AS value FROM (${stored.join(' UNION ALL ')})
+      JOIN picks ON picks.key::BIGINT = pick JOIN windows ON windows.key::BIGINT = place`;
+  }
+
+  /** For the summary's columns from one up to another. */
+  tables(from: number, to: number): Record<string, NamedColumns> {
+    const picks = this.sources.flatMap((source) => source.picks).filter(({ target }) => target >= from && target < to);
     return {
-      files: integers({ file: [...this.paths.keys()], ...this.files }),
-      windows: integers(this.windows),
-      picks: integers({ mapping, position, target }),
+      windows: { key: Float64Array.from(this.windows.key), grp: Int32Array.from(this.windows.grp) },
+      picks: {
+        key: Float64Array.from(picks, ({ key }) => key),
+        target: Int32Array.from(picks, ({ target }) => target),
+      },
     };
   }
 
@@ -75,18 +94,22 @@ export class CellIndex {
     return this.groupOf.get(key) as number;
   }
 
-  private mappingOf(route: ColumnRoute, summary: BlockSummary): number {
-    const [known, key] = [this.mappings.get(route) ?? new Map<string, number>(), JSON.stringify(summary.shape ?? null)];
-    this.mappings.set(route, known);
-    if (known.has(key)) return known.get(key) as number;
-    const mapping = this.mappingCount++;
-    known.set(key, mapping);
-    for (const { from, to, width } of route.movesOf(summary)) {
-      for (let at = 0; at < width; at++) {
-        if (route.targets[to + at] >= 0)
-          this.picks.push({ mapping, position: from + at, target: route.targets[to + at] });
-      }
-    }
-    return mapping;
+  private sourceFor(route: ColumnRoute, summary: BlockSummary): Source {
+    const [known, shape] = [
+      this.sourcesOf.get(route) ?? new Map<string, Source>(),
+      JSON.stringify(summary.shape ?? null),
+    ];
+    let source = known.get(shape);
+    if (source) return source;
+    const base = this.sources.length * KEYS_A_SOURCE;
+    const picks = route
+      .movesOf(summary)
+      .flatMap(({ from, to, width }) =>
+        Array.from({ length: width }, (_, at) => ({ key: base + from + at, target: route.targets[to + at] })),
+      )
+      .filter(({ target }) => target >= 0);
+    this.sources.push((source = { base, width: summary.width, paths: [], picks, rowCount: 0 }));
+    this.sourcesOf.set(route, known.set(shape, source));
+    return source;
   }
 }

@@ -18,16 +18,6 @@ export interface Aggregates {
   histogram: { edges: number[]; counts: number[] } | null;
 }
 
-// The statements are fixed text and numbered columns. What a user chose arrives as tables of numbers and bound values.
-function cellsOf(arrays: Arrays, index: CellIndex): string {
-  return `SELECT w.grp, p.target, v.value::DOUBLE AS value
-    FROM ${arrays.parquet(index.paths, 'file_row_number = true')} v
-    JOIN files f ON f.file = v.file_index::INTEGER
-    JOIN picks p ON p.mapping = f.mapping AND p.position = (v.file_row_number % f.width)::INTEGER
-    JOIN windows w ON w.file = f.file AND w.row = (v.file_row_number // f.width)::INTEGER
-    WHERE v.value IS NOT NULL`;
-}
-
 /** Runs of columns whose values fit in memory together. */
 function batchesOf(valueCounts: readonly number[], most: number): [number, number][] {
   const batches: [number, number][] = [];
@@ -69,14 +59,14 @@ async function addHistograms(
       group[column].histogram = { edges, counts: edges.slice(1).fill(0) };
   });
   const sql = `SELECT grp, c.target, CASE WHEN value = high THEN $bins - 1 ELSE least(floor((value - low) * $bins / (high - low)), $bins - 1) END::DOUBLE AS bin, count(*)::DOUBLE
-    FROM (${cellsOf(arrays, index)}) c JOIN edges e ON e.target = c.target WHERE value BETWEEN low AND high GROUP BY ALL`;
+    FROM (${index.cells(arrays)}) c JOIN edges e ON e.target = c.target WHERE value BETWEEN low AND high GROUP BY ALL`;
   const tables = { ...index.tables(0, low.length), edges: { target: Int32Array.from(low.keys()), low, high } };
   for await (const [groups, columns, bin, counts] of arrays.stream(sql, { bins }, tables)) {
     counts.forEach((count, row) => cells[groups[row]][columns[row]].histogram?.counts.splice(bin[row], 1, count));
   }
 }
 
-/** DuckDB's aggregates of the stored blocks, by group and column. */
+/** DuckDB's aggregates, by group and column. What a user chose reaches it as tables of numbers and bound values only. */
 export async function aggregate(
   { arrays, settings }: Store,
   index: CellIndex,
@@ -101,7 +91,7 @@ export async function aggregate(
     quantiles.length > 0 ? `quantile_cont(value, [${quantiles.map((_, at) => `$q${at}::DOUBLE`).join(', ')}])` : 'NULL';
   const sql = `SELECT * EXCLUDE (q) ${quantiles.map((_, at) => `, q[${at + 1}]`).join('')} FROM (
     SELECT grp, target, count(*)::DOUBLE, avg(value), stddev_samp(value), min(value), max(value), ${list} AS q
-    FROM (${cellsOf(arrays, index)}) GROUP BY grp, target)`;
+    FROM (${index.cells(arrays)}) GROUP BY grp, target)`;
   const most = quantiles.length > 0 ? settings.PRODROME_DUCKDB_MEMORY_MB * VALUES_A_MEGABYTE : Infinity;
   for (const [from, to] of batchesOf(index.valueCounts(columnCount), most)) {
     for await (const [groups, columns, counts, ...figures] of arrays.stream(sql, shares, index.tables(from, to))) {
