@@ -5,11 +5,8 @@ import { suggest } from '../../../core/suggest.js';
 import { namedChannels } from '../../../features/eeg/montage.js';
 import { preprocessingOf } from '../../../features/eeg/preprocessing.js';
 
-/**
- * The spec with each channel under its matching name, whichever of its names it was asked for by.
- * One that no recording has is refused, unless it `mayLack` some.
- */
-export function chooseChannels(spec: FeatureSpec, recordings: readonly Recording[], mayLack = false): FeatureSpec {
+/** The spec with each channel under its matching name, whichever of its names it was asked for by. */
+export function chooseChannels(spec: FeatureSpec, recordings: readonly Recording[]): FeatureSpec {
   const named = namedChannels(spec);
   if (!named) return spec;
   const channels = recordings.flatMap((recording) => recording.channels);
@@ -19,8 +16,8 @@ export function chooseChannels(spec: FeatureSpec, recordings: readonly Recording
       channels.find((channel) => channel.matchName === name) ??
       channels.find((channel) => channel.name === name) ??
       channels.find((channel) => channel.name.toUpperCase() === upper || channel.matchName.toUpperCase() === upper);
-    if (mayLack || channels.some(({ matchName, usable }) => usable && matchName === found?.matchName)) {
-      return found?.matchName ?? name;
+    if (found && channels.some(({ matchName, usable }) => usable && matchName === found.matchName)) {
+      return found.matchName;
     }
     if (found) throw new NotApplicable(`The channel "${name}" is uncalibrated or marked bad, and feeds no feature.`);
     const known = [...new Set(channels.filter(({ usable }) => usable).map((channel) => channel.name))];

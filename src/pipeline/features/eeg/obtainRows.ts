@@ -19,7 +19,7 @@ function isWorthKeeping(series: Series, windows: WindowRuns, blockLength: number
   const isAmple = count >= FEWEST_WORTH_KEEPING || (count > 2 && span.end - span.start >= blockLength / 2);
   // What lies past the end of the data may be arriving now.
   const isSettled = span.end <= (source.coverage.at(-1)?.end ?? -Infinity);
-  return layout.width <= WIDEST_WORTH_KEEPING && isSettled && (isAmple || source.undated !== null);
+  return layout.width <= WIDEST_WORTH_KEEPING && isSettled && isAmple;
 }
 
 /** For a job: rows of series of one source. They are read where stored, else computed, and stored where that pays. */
