@@ -1,5 +1,5 @@
 import type { SeizureDraft } from '../../core/drafts.js';
-import { formatInstant, MINUTE, SECOND } from '../../core/duration.js';
+import { DAY, formatInstant, MINUTE, SECOND } from '../../core/duration.js';
 import { ProdromeError } from '../../core/errors.js';
 import { type Interval, subtract, union } from '../../core/intervals.js';
 import type { Recording } from '../../core/recording.js';
@@ -9,6 +9,7 @@ import { mergeSeizures } from '../../store/mergeSeizures.js';
 import { rowOfRecording } from '../../store/recordings.js';
 import { reportsOf } from '../../store/seizures.js';
 import type { Store } from '../../store/Store.js';
+import { keepFactsForJobs } from './keepFactsForJobs.js';
 import { LIVE_FORMAT, type LiveData } from './LiveData.js';
 import { planCounts } from './planCounts.js';
 import { planEeg } from './planEeg.js';
@@ -90,16 +91,19 @@ async function commit(
 /** Stores what is new in an append, whole or not at all. What was stored before is compared, and left as it is. */
 export async function storeLiveData(store: Store, patientId: string, data: LiveData): Promise<StoredLiveData> {
   const end = data.seizures.reduce((last, { onset }) => Math.max(last, Number(onset)), extentOf(data)?.end ?? 0);
-  if (end > Date.now() + CLOCK_ALLOWANCE) {
+  // A replay knows a seizure's end beforehand. One far ahead would silence every forecast until then.
+  const isEndless = data.seizures.some(({ offset }) => Number(offset) > Date.now() + DAY);
+  if (isEndless || end > Date.now() + CLOCK_ALLOWANCE) {
     const message = `The data reach into the future: it is now ${formatInstant(Date.now())}. Check the device's clock and zone.`;
     throw new ProdromeError('BAD_USER_INPUT', message);
   }
   for (;;) {
-    const planned = await store.db.patient.findUnique({ where: { id: patientId }, select: { revision: true } });
+    const planned = await store.db.patient.findUnique({ where: { id: patientId } });
     const changes: RecordingChange[] = [];
     try {
       if (data.eeg) changes.push(...(await planEeg(store, patientId, data.eeg)));
       if (data.counts) changes.push(...(await planCounts(store, patientId, data.counts)));
+      if (planned) await keepFactsForJobs(store, planned);
       const isNew = await changeFacts(store, patientId, (db, { revision }) => {
         if (revision - 1 !== planned?.revision) throw new Overtaken();
         return commit(db, patientId, data, changes);

@@ -1,24 +1,37 @@
 import { digest } from '../../core/digest.js';
 import { NotApplicable } from '../../core/errors.js';
+import { naturalOrder } from '../../store/names.js';
 import { trainingExamples } from '../../evaluation/examples.js';
 import { Schedule } from '../../evaluation/Schedule.js';
 import { testStart } from '../../evaluation/splits.js';
 import type { Donor } from '../../models/Method.js';
 import { settledTimes } from '../../models/training/trainModel.js';
 import { cohortMembers } from '../../store/cohorts.js';
+import { readKeptFacts } from '../../store/keptFacts.js';
 import { factsChanged, loadFacts } from '../../store/loadFacts.js';
 import type { PatientStamp } from '../../store/memberStamps.js';
 import type { PatientRow } from '../../store/patients.js';
+import type { Store } from '../../store/Store.js';
 import { historyOf } from '../features/historyOf.js';
 import type { StepContext } from '../Task.js';
-import type { Experiment } from './Experiment.js';
+import type { DonorSet, Experiment } from './Experiment.js';
 
 export function digestOfMembers(members: readonly PatientStamp[]): string {
   return digest(members.map(({ id, code, factsDigest }) => `${id}/${factsDigest}/${code}`).sort());
 }
 
-async function loadDonor(context: StepContext, { protocol }: Experiment, member: PatientRow): Promise<Donor | null> {
-  const facts = await loadFacts(context.store, member.id, member.factsDigest);
+/** As they were when the set was named. Those who have had an append since then were kept for it. */
+async function membersOf(store: Store, donors: DonorSet): Promise<PatientRow[]> {
+  const present = await cohortMembers(store, donors.cohortId);
+  if (digestOfMembers(present) === donors.digest) return present;
+  const earlier: PatientRow[] = [];
+  for (const member of present) earlier.push((await readKeptFacts(store, member.id, donors.digest))?.patient ?? member);
+  if (digestOfMembers(earlier) !== donors.digest) throw factsChanged();
+  return earlier.sort((a, b) => naturalOrder(a.code, b.code));
+}
+
+async function loadDonor(context: StepContext, { protocol, donors }: Experiment, member: PatientRow): Promise<Donor | null> {
+  const facts = await loadFacts(context.store, member.id, member.factsDigest, donors?.digest);
   try {
     const whole = new Schedule(facts.timeline, protocol);
     const history = historyOf(context, facts, testStart(whole, whole.scoredTimes()));
@@ -39,8 +52,7 @@ export async function loadDonors(
 ): Promise<Map<string, Donor>> {
   if (!experiment.donors) return new Map();
   const { patient } = await context.facts();
-  const members = await cohortMembers(context.store, experiment.donors.cohortId);
-  if (digestOfMembers(members) !== experiment.donors.digest) throw factsChanged();
+  const members = await membersOf(context.store, experiment.donors);
   const donors = new Map<string, Donor>();
   // A simulated patient must never shape a person's forecast.
   for (const member of members.filter(({ id, simulated }) => id !== patient.id && simulated === patient.simulated)) {

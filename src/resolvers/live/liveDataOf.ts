@@ -20,6 +20,7 @@ import type {
 import { checkName } from '../../store/names.js';
 
 const MAX_CHANNELS = 1024;
+const MAX_SAMPLE_RATE = 1_000_000;
 
 function check(holds: boolean, message: string, field: string): void {
   if (!holds) throw new ProdromeError('BAD_USER_INPUT', message, field);
@@ -52,7 +53,7 @@ function samplesOf({ name, values, base64 }: EegChannelInput, sampleType: Sample
 }
 
 function eegOf({ start, sampleRate, channels: given }: EegChunkInput): EegChunk {
-  check(sampleRate > 0, `"sampleRate" must be above 0, and is ${sampleRate}.`, 'eeg');
+  check(sampleRate > 0 && sampleRate <= MAX_SAMPLE_RATE, `"sampleRate" must be above 0 and at most ${MAX_SAMPLE_RATE}, and is ${sampleRate}.`, 'eeg');
   const types = given.map((channel) => (channel.sampleType ?? 'FLOAT32').toLowerCase() as SampleType);
   const samples = given.map((channel, at) => samplesOf(channel, types[at]));
   const stated = given.map(({ name, unit, gain, offset }, at) => {

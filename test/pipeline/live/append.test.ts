@@ -136,6 +136,8 @@ describe('a bad append', () => {
     [counts([]), /one length above 0/],
     [{ eeg: eeg(0, 10, 10, Date.now() + DAY) }, /into the future/],
     [{ eeg: { ...eeg(20, 22), sampleRate: 0 } }, /sampleRate/],
+    [{ eeg: { ...eeg(20, 22), sampleRate: 1e300 } }, /sampleRate/],
+    [{ seizures: [{ onset: iso(START), offset: iso(Date.now() + 2 * DAY) }] }, /into the future/],
     [channels(), /1 to 1024 channels/],
     [channels({ values: [1] }, { values: [1, 2] }), /one length/],
     [channels({ values: [1] }, { name: 'C0', values: [1] }), /same name/],
