@@ -3,11 +3,17 @@ import { digestOfMembers } from '../pipeline/steps/donors.js';
 import type { Experiment } from '../pipeline/steps/Experiment.js';
 import type { ResultListArgs } from '../schema/model.js';
 import type { ArtifactRow } from '../store/artifacts.js';
+import { memberStamps } from '../store/memberStamps.js';
 import type { PatientRow } from '../store/patients.js';
 import type { Context } from './Context.js';
-import { artifactByKey, type Batch } from './Loaders.js';
+import { artifactByKey, type Batch, batch } from './Loaders.js';
 import { Page } from './Page.js';
-import { patientsOfCohort } from './patientList.js';
+
+const donorSetByCohort = batch(
+  (store, ids) =>
+    Promise.all(ids.map(async (cohortId) => ({ cohortId, digest: digestOfMembers(await memberStamps(store, cohortId)) }))),
+  (donors) => donors.cohortId,
+);
 
 export async function maySeeCohort({ viewer, loaders }: Context, id: string | null | undefined): Promise<boolean> {
   return id == null || viewer.scope === null || (await loaders.cohorts()).some((cohort) => cohort.id === id);
@@ -33,12 +39,11 @@ export async function storedResult<Spec, Summary>(
 }
 
 /** Whether the patient's facts, or those of the donors, have changed since. */
-export async function isOutdated(context: Context, { task }: Outcome<Experiment>): Promise<boolean> {
-  if ((await context.ownerOf(task)).factsDigest !== task.factsDigest) return true;
+export async function isOutdated(context: Context, patient: PatientRow, { task }: Outcome<Experiment>): Promise<boolean> {
+  if (patient.factsDigest !== task.factsDigest) return true;
   const { donors } = task.spec;
   if (!donors) return false;
-  const cohort = (await context.loaders.cohorts()).find(({ id }) => id === donors.cohortId);
-  return !cohort || digestOfMembers(await patientsOfCohort(context, cohort)) !== donors.digest;
+  return (await context.loaders.many(donorSetByCohort, donors.cohortId))[0].digest !== donors.digest;
 }
 
 export function storedResultPage(
@@ -52,7 +57,7 @@ export function storedResultPage(
     const isListed =
       (args.method == null || outcome.task.spec.model.method === args.method) &&
       (await mayShow(context, artifact)) &&
-      (args.outdated == null || (await isOutdated(context, outcome)) === args.outdated);
+      (args.outdated == null || (await isOutdated(context, patient, outcome)) === args.outdated);
     return isListed ? [outcome] : [];
   };
   const load = async (): Promise<Outcome<Experiment>[]> =>

@@ -13,8 +13,17 @@ const JOB_STOP = 2 * SECOND;
 
 /** Removes other patients' results that learnt from this one, and gives their files. */
 async function removePooled(db: Transaction, patientId: string): Promise<string[]> {
-  const select = { key: true, files: true } as const;
-  const pooled = await db.artifact.findMany({ where: { donorIds: { contains: patientId } }, select });
+  const select = { key: true, patientId: true, files: true } as const;
+  const learnt = await db.artifact.findMany({ where: { donorIds: { contains: patientId } }, select });
+  // Scores and intervals that were made from those results name their files.
+  const readers = await inBatches([...new Set(learnt.map((result) => result.patientId))], (ids) =>
+    db.artifact.findMany({
+      where: { patientId: { in: ids }, spec: { contains: '"derived/' } },
+      select: { ...select, spec: true },
+    }),
+  );
+  const paths = new Set(learnt.flatMap(({ files }) => JSON.parse(files) as string[]));
+  const pooled = [...learnt, ...readers.filter(({ spec }) => spec.split('"').some((text) => paths.has(text)))];
   await inBatches(
     pooled.map(({ key }) => key),
     async (keys) => {

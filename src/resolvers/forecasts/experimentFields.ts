@@ -35,8 +35,8 @@ export function experimentFields(type: ClassType): ClassType {
     }
 
     @Resolves(() => Boolean, 'True once the facts it was made from have changed.')
-    outdated(@Root() outcome: Outcome<Experiment>, @Ctx() context: Context): Promise<boolean> {
-      return isOutdated(context, outcome);
+    async outdated(@Root() outcome: Outcome<Experiment>, @Ctx() context: Context): Promise<boolean> {
+      return isOutdated(context, await context.ownerOf(outcome.task), outcome);
     }
   }
   return ExperimentFields;

@@ -1,13 +1,17 @@
 import { formatInstant } from '../../../core/duration.js';
 import { METHOD } from '../../../formats/fhir/vocabulary.js';
 import { modelStep, type ModelSummary, type ModelTaskSpec } from '../../../pipeline/steps/modelStep.js';
+import type { Context } from '../../../resolvers/Context.js';
 import { type ModelOutcome, storedModel } from '../../../resolvers/forecasts/ModelResolver.js';
+import { isOutdated } from '../../../resolvers/storedResults.js';
 import { NOT_A_DEVICE } from '../../../schema/live.js';
 import type { PatientRow } from '../../../store/patients.js';
 import { metaOf, type Part, partOf, referenceTo, type Resource, type ResourceKind, tokenOf } from '../ResourceKind.js';
 import { readyResults } from './readyResults.js';
 
-function devicePart(patient: PatientRow, { task, summary, artifact }: ModelOutcome): Part {
+async function devicePart(context: Context, patient: PatientRow, model: ModelOutcome): Promise<Part> {
+  const { task, summary, artifact } = model;
+  const isActive = artifact?.pinned || !(await isOutdated(context, patient, model));
   const method = { system: METHOD, code: task.spec.model.method };
   const cut = summary?.trainedUntil;
   const fitted = Number.isFinite(cut) ? `, on what was known at ${formatInstant(Math.round(Number(cut)))}` : '';
@@ -15,7 +19,7 @@ function devicePart(patient: PatientRow, { task, summary, artifact }: ModelOutco
     resourceType: 'Device',
     id: task.key,
     meta: metaOf(patient),
-    status: artifact?.pinned || task.factsDigest === patient.factsDigest ? 'active' : 'inactive',
+    status: isActive ? 'active' : 'inactive',
     deviceName: [{ name: method.code, type: 'model-name' }],
     type: { coding: [method], text: 'Seizure forecasting model' },
     patient: referenceTo(patient),
@@ -26,16 +30,16 @@ function devicePart(patient: PatientRow, { task, summary, artifact }: ModelOutco
 
 export const devices: ResourceKind = {
   type: 'Device',
-  documentation: `A fitted model; inactive once its patient's facts have changed, unless pinned. ${NOT_A_DEVICE}`,
+  documentation: `A fitted model; inactive once the facts it was made from have changed, unless pinned. ${NOT_A_DEVICE}`,
   parameters: { patient: 'reference', type: 'token' },
 
   async parts(context, patients) {
     const models = await readyResults<ModelTaskSpec, ModelSummary>(context, modelStep.name, patients);
-    return models.map(({ patient, outcome }) => devicePart(patient, outcome));
+    return Promise.all(models.map(({ patient, outcome }) => devicePart(context, patient, outcome)));
   },
 
   async find(context, id) {
     const model = await storedModel(context, id);
-    return model?.summary ? devicePart(await context.ownerOf(model.task), model) : null;
+    return model?.summary ? devicePart(context, await context.ownerOf(model.task), model) : null;
   },
 };

@@ -7,7 +7,7 @@ import { forecastAt, readForecasts } from '../../../pipeline/steps/storedForecas
 import type { Context } from '../../../resolvers/Context.js';
 import { storedModel } from '../../../resolvers/forecasts/ModelResolver.js';
 import { visiblePin, visiblePins } from '../../../resolvers/live/visiblePins.js';
-import { storedResult } from '../../../resolvers/storedResults.js';
+import { isOutdated, storedResult } from '../../../resolvers/storedResults.js';
 import { NOT_A_DEVICE } from '../../../schema/live.js';
 import { countIssued, type IssuedFilter, listIssued } from '../../../store/issuedForecasts.js';
 import type { PatientRow } from '../../../store/patients.js';
@@ -56,9 +56,10 @@ async function pinPart(context: Context, patient: PatientRow, pin: PinRow): Prom
 async function storedPart(
   context: Context,
   patient: PatientRow,
-  { task, summary, artifact }: Stored,
+  stored: Stored,
 ): Promise<Part | null> {
-  if (!summary || !artifact || task.factsDigest !== patient.factsDigest) return null;
+  const { task, summary, artifact } = stored;
+  if (!summary || !artifact || (await isOutdated(context, patient, stored))) return null;
   const shared = { id: task.key, patient, experiment: task.spec };
   if ('forecast' in summary) {
     const source = { ...shared, origin: 'requested', modelKey: await ifStored(context, summary.modelKey) } as const;
