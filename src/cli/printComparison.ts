@@ -1,3 +1,4 @@
+import { LOCAL_USER } from '../access/Viewer.js';
 import { formatDuration } from '../core/duration.js';
 import { ProdromeError } from '../core/errors.js';
 import { unknownName } from '../core/suggest.js';
@@ -10,6 +11,7 @@ import { columnsOf, groupsOf, testsOf } from '../pipeline/comparison/summaries.j
 import type { TableLayout } from '../pipeline/comparison/TableLayout.js';
 import type { Pipeline } from '../pipeline/Pipeline.js';
 import { Planner } from '../pipeline/Planner.js';
+import { logEvent } from '../store/auditEvents.js';
 import { cohortMembers, listCohorts } from '../store/cohorts.js';
 import type { PatientRow } from '../store/patients.js';
 import { ProgressLine } from './ProgressLine.js';
@@ -112,6 +114,7 @@ export async function printComparison(pipeline: Pipeline, options: CompareOption
   const metrics = [options.metric ?? 'ROC_AUC'].flat();
   const request = { patients: await membersOf(pipeline, options.cohort), plans, metric: metrics[0] };
 
+  await logEvent(pipeline.store, { actor: LOCAL_USER.id, action: 'READ', operation: 'compare', patients: request.patients });
   const progress = new ProgressLine('Comparing');
   const asking = { wait: Infinity, compute: true, onProgress: (share: number) => progress.update(share) };
   const { comparisons, state, reason } = await compareUnder(

@@ -1,9 +1,12 @@
+import { LOCAL_USER } from '../access/Viewer.js';
 import { messageOf } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import { VERSION } from '../core/version.js';
 import { loadRuntime } from '../models/neural/loadRuntime.js';
+import { logEvent } from '../store/auditEvents.js';
 import { FORMAT_VERSION } from '../store/DataFolder.js';
 import type { LostFile } from '../store/files/namedFiles.js';
+import { listPatients } from '../store/patients.js';
 import { Store } from '../store/Store.js';
 import { backUp } from '../store/upkeep/backUp.js';
 import { examine, repair } from '../store/upkeep/examine.js';
@@ -24,7 +27,13 @@ function failOn(lost: readonly LostFile[], remedy: string): void {
 
 export async function printBackup(settings: Settings, folder: string, options: { factsOnly?: boolean }): Promise<void> {
   const store = await Store.open(settings);
-  const { fileCount, bytes, lost } = await backUp(store, folder, options).finally(() => store.close());
+  // Logged first, so that the copy holds the event too.
+  const { fileCount, bytes, lost } = await listPatients(store, null)
+    .then((patients) => logEvent(store, { actor: LOCAL_USER.id, action: 'READ', operation: 'backup', patients }))
+    // A full disk or a read-only database is just when a backup is wanted.
+    .catch((error: unknown) => console.error(`warning: The backup is not in the audit log: ${messageOf(error)}`))
+    .then(() => backUp(store, folder, options))
+    .finally(() => store.close());
   console.log(`Backed up the database and ${fileCount} files (${sizeOf(bytes)}) to ${folder}`);
   failOn(lost, 'This backup has no good copy of it: keep an earlier one.');
 }

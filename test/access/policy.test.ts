@@ -187,6 +187,8 @@ describe('a caller limited to one cohort', () => {
       const response = await limited.fetch(path);
       expect([path, secretsIn(await response.text())]).toEqual([path, []]);
     }
+    expect((await limited.fetch('/metrics')).status).toBe(403);
+    expect((await callers.admin.fetch('/metrics')).status).toBe(200);
     expect((await callers.admin.fetch(location)).status).toBe(404);
     const paths = [
       ...secrets.ids.flatMap((id) => [`/export/forecasts.csv?id=${id}`, `/export/seizures.csv?recording=${id}`]),

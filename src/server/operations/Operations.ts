@@ -5,6 +5,7 @@ import type { IncomingMessage, Server } from 'node:http';
 import { type Request, type RequestHandler, Router } from 'express';
 import type { Logger } from 'pino';
 import { SECOND } from '../../core/duration.js';
+import { ProdromeError } from '../../core/errors.js';
 import type { Pipeline } from '../../pipeline/Pipeline.js';
 import { FORMAT_FILE } from '../../store/DataFolder.js';
 import { requires } from '../requires.js';
@@ -87,7 +88,13 @@ export class Operations {
   }
 
   metrics(services: RouteServices): Router {
-    return Router().get('/metrics', requires(services, 'viewer'), this.scrape);
+    const unlimitedOnly: RequestHandler = async (request, _response, next) => {
+      const { viewer, trail } = services.contextOf(request);
+      if (viewer.scope === null) return next();
+      await trail.denied('GET /metrics');
+      throw new ProdromeError('FORBIDDEN', 'The metrics are of the whole server, and you are limited to cohorts.');
+    };
+    return Router().get('/metrics', requires(services, 'viewer'), unlimitedOnly, this.scrape);
   }
 
   readonly scrape: RequestHandler = async (_request, response) => {
