@@ -114,7 +114,12 @@ export async function printComparison(pipeline: Pipeline, options: CompareOption
   const metrics = [options.metric ?? 'ROC_AUC'].flat();
   const request = { patients: await membersOf(pipeline, options.cohort), plans, metric: metrics[0] };
 
-  await logEvent(pipeline.store, { actor: LOCAL_USER.id, action: 'READ', operation: 'compare', patients: request.patients });
+  await logEvent(pipeline.store, {
+    actor: LOCAL_USER.id,
+    action: 'READ',
+    operation: 'compare',
+    patients: request.patients,
+  });
   const progress = new ProgressLine('Comparing');
   const asking = { wait: Infinity, compute: true, onProgress: (share: number) => progress.update(share) };
   const { comparisons, state, reason } = await compareUnder(

@@ -11,7 +11,9 @@ import { Page } from './Page.js';
 
 const donorSetByCohort = batch(
   (store, ids) =>
-    Promise.all(ids.map(async (cohortId) => ({ cohortId, digest: digestOfMembers(await memberStamps(store, cohortId)) }))),
+    Promise.all(
+      ids.map(async (cohortId) => ({ cohortId, digest: digestOfMembers(await memberStamps(store, cohortId)) })),
+    ),
   (donors) => donors.cohortId,
 );
 
@@ -39,7 +41,11 @@ export async function storedResult<Spec, Summary>(
 }
 
 /** Whether the patient's facts, or those of the donors, have changed since. */
-export async function isOutdated(context: Context, patient: PatientRow, { task }: Outcome<Experiment>): Promise<boolean> {
+export async function isOutdated(
+  context: Context,
+  patient: PatientRow,
+  { task }: Outcome<Experiment>,
+): Promise<boolean> {
   if (patient.factsDigest !== task.factsDigest) return true;
   const { donors } = task.spec;
   if (!donors) return false;

@@ -23,7 +23,11 @@ export function factsChanged(): ProdromeError {
 }
 
 /** Null where the patient is gone, or their facts are not those that `factsDigest` names. */
-export async function readFactRows(store: Store, patientId: string, factsDigest: string | null): Promise<FactRows | null> {
+export async function readFactRows(
+  store: Store,
+  patientId: string,
+  factsDigest: string | null,
+): Promise<FactRows | null> {
   for (;;) {
     const patient = await store.db.patient.findUnique({ where: { id: patientId } });
     if (!patient || (factsDigest !== null && patient.factsDigest !== factsDigest)) return null;

@@ -35,6 +35,7 @@ export interface ShuffledLabels extends Status, RunsSummary {
 }
 
 const MAX_RUNS = 1000;
+const MAX_SEED = 2 ** 31 - 1;
 
 function runNumbers(count: number, total: number, field: string): number[] {
   if (count >= 1 && total <= MAX_RUNS) return Array.from({ length: count }, (_, run) => run);
@@ -43,6 +44,11 @@ function runNumbers(count: number, total: number, field: string): number[] {
     `"${field}" must give from 1 to ${MAX_RUNS} runs, and gives ${total}.`,
     field,
   );
+}
+
+/** A field that is null says nothing, as everywhere in a protocol. */
+function laidOver(protocol: RepeatsRequest['protocol'], split: ProtocolRequest): ProtocolRequest {
+  return { ...protocol, ...Object.fromEntries(Object.entries(split).filter(([, value]) => value != null)) };
 }
 
 function summarise(metric: MetricName, values: readonly (number | null)[]): RunsSummary {
@@ -68,8 +74,14 @@ export async function repeat(
   const { spec, protocol } = request;
   const splits = request.splits?.length ? request.splits : [{}];
   const seeds = runNumbers(request.seeds, request.seeds * splits.length, 'seeds').map((run) => (spec.seed ?? 0) + run);
+  if (seeds.some((seed) => seed > MAX_SEED))
+    throw new ProdromeError(
+      'BAD_USER_INPUT',
+      `The seeds would count past ${MAX_SEED}. Start from a lower one.`,
+      'seeds',
+    );
   const tasks = splits.flatMap((split) =>
-    seeds.map((seed) => planner.evaluation(patient, { ...spec, seed }, { ...protocol, ...split })),
+    seeds.map((seed) => planner.evaluation(patient, { ...spec, seed }, laidOver(protocol, split))),
   );
   const evaluations = await pipeline.ask(await Promise.all(tasks), options);
   return { ...(await runsStatus(pipeline, evaluations, options)), evaluations };

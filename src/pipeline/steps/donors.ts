@@ -30,7 +30,11 @@ async function membersOf(store: Store, donors: DonorSet): Promise<PatientRow[]> 
   return earlier.sort((a, b) => naturalOrder(a.code, b.code));
 }
 
-async function loadDonor(context: StepContext, { protocol, donors }: Experiment, member: PatientRow): Promise<Donor | null> {
+async function loadDonor(
+  context: StepContext,
+  { protocol, donors }: Experiment,
+  member: PatientRow,
+): Promise<Donor | null> {
   const facts = await loadFacts(context.store, member.id, member.factsDigest, donors?.digest);
   try {
     const whole = new Schedule(facts.timeline, protocol);

@@ -53,7 +53,11 @@ function samplesOf({ name, values, base64 }: EegChannelInput, sampleType: Sample
 }
 
 function eegOf({ start, sampleRate, channels: given }: EegChunkInput): EegChunk {
-  check(sampleRate > 0 && sampleRate <= MAX_SAMPLE_RATE, `"sampleRate" must be above 0 and at most ${MAX_SAMPLE_RATE}, and is ${sampleRate}.`, 'eeg');
+  check(
+    sampleRate > 0 && sampleRate <= MAX_SAMPLE_RATE,
+    `"sampleRate" must be above 0 and at most ${MAX_SAMPLE_RATE}, and is ${sampleRate}.`,
+    'eeg',
+  );
   const types = given.map((channel) => (channel.sampleType ?? 'FLOAT32').toLowerCase() as SampleType);
   const samples = given.map((channel, at) => samplesOf(channel, types[at]));
   const stated = given.map(({ name, unit, gain, offset }, at) => {

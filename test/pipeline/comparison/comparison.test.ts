@@ -142,6 +142,12 @@ it('repeats over splits and seeds, with the standard error of their mean', async
   expect(repeats.summary).toEqual({ count: 2, mean: near((a + b) / 2), standardError: near(Math.abs(a - b) / 2) });
 });
 
+it('keeps a field of the protocol that a split gives as null', async () => {
+  const { repeats } = await ofPatient(`repeats(spec: { method: "base-rate" }, seeds: 1, protocol: { window: "2d" },
+    splits: [{ window: null }], compute: false) { evaluations { protocol { window } } }`);
+  expect(repeats.evaluations).toEqual([{ protocol: { window: '2d' } }]);
+});
+
 describe('a comparison', () => {
   it('scores each method on the forecast times that all share', async () => {
     const method = methods.get('moving-average');
@@ -237,6 +243,9 @@ describe('a comparison', () => {
     expect(Number(parse(all.overall)[2][1])).toEqual(near(mean([...one, ...two])));
     const args = '--cohort c --methods moving-average,counts-logistic --window 1d,2d --rows method,window --format csv';
     expect(await runCli(api.folder, ['compare', ...args.split(' ')])).toMatchObject({ code: 0, stdout: all.byMethod });
+    expect(
+      (await api.query('{ auditEvents(first: 1) { nodes { action operation patients { code } } } }')).auditEvents.nodes,
+    ).toEqual([{ action: 'READ', operation: 'compare', patients: ['p1', 'p2', 'p3'].map((code) => ({ code })) }]);
   });
 
   it.each([

@@ -85,7 +85,8 @@ it('finishes a risk from EEG whose live recording grew while it waited', async (
   await api.add(simulateEeg({ code: 'x', seed: 1, channels: 2, sampleRate: 64, hours: 1, onsets }));
   const values = Array.from({ length: 64 * 50 }, (_, at) => 30 * Math.sin(at * at));
   const channels = ['E1', 'E2'].map((name) => ({ name, values }));
-  const stream = (chunk) => append(api, 'x', { eeg: { start: iso(SIMULATION_START + HOUR + chunk * 50_000), sampleRate: 64, channels } });
+  const stream = (chunk) =>
+    append(api, 'x', { eeg: { start: iso(SIMULATION_START + HOUR + chunk * 50_000), sampleRate: 64, channels } });
   await stream(0);
   const release = holdQueue(api);
   const { patient } = await api.query(`{ patient(code: "x") { risk(wait: "0s",

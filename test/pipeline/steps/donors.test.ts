@@ -19,9 +19,14 @@ it('records the donors on a pooled evaluation as on its model, outdates it when 
   expect(stored.map(({ donorIds }) => JSON.parse(donorIds))).toEqual([[donor.id], [donor.id]]);
 
   const fhir = async (path) => (await fetch(`/fhir/${path}`)).json();
-  const overFhir = async () => [(await fhir(`Device/${models[0].id}`)).status, (await fhir('RiskAssessment')).total > 0];
+  const overFhir = async () => [
+    (await fhir(`Device/${models[0].id}`)).status,
+    (await fhir('RiskAssessment')).total > 0,
+  ];
   expect(await overFhir()).toEqual(['active', true]);
-  await api.query(`{ patient(code: "p1") { evaluation(spec: { method: "cohort-ensemble" }) { intervals { state } } } }`);
+  await api.query(
+    `{ patient(code: "p1") { evaluation(spec: { method: "cohort-ensemble" }) { intervals { state } } } }`,
+  );
 
   await api.query('mutation { seizureAdd(patient: "p2", onset: "2024-01-05T01:23:00Z") { seizure { id } } }');
   expect(await api.query(`{ evaluation(id: "${id}") { outdated } }`)).toEqual({ evaluation: { outdated: true } });

@@ -38,7 +38,9 @@ describe('backup and restore', () => {
     expect(await runCli(folder, ['restore', backup])).toMatchObject({ code: 0, stderr: '' });
     const copy = await testApi({ folder });
     expect(await dumpRows(copy.store)).toEqual(await dumpRows(api.store));
-    expect(await copy.store.db.auditEvent.count({ where: { operation: 'backup', patients: { contains: '"a"' } } })).toBe(1);
+    expect(
+      await copy.store.db.auditEvent.count({ where: { operation: 'backup', patients: { contains: '"a"' } } }),
+    ).toBe(1);
     expect(await examine(copy.store)).toMatchObject({ lost: [], databaseFaults: [], factFileCount: 1 });
     expect(await copy.query(RESULT)).toEqual(result);
     // Counters go on from the restored ids.

@@ -53,11 +53,7 @@ async function pinPart(context: Context, patient: PatientRow, pin: PinRow): Prom
 }
 
 /** Null for what was made from facts that have changed since, or with knowledge of the future. */
-async function storedPart(
-  context: Context,
-  patient: PatientRow,
-  stored: Stored,
-): Promise<Part | null> {
+async function storedPart(context: Context, patient: PatientRow, stored: Stored): Promise<Part | null> {
   const { task, summary, artifact } = stored;
   if (!summary || !artifact || (await isOutdated(context, patient, stored))) return null;
   const shared = { id: task.key, patient, experiment: task.spec };
