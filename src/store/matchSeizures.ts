@@ -10,7 +10,7 @@ export interface Pairing {
 }
 
 /** The times that one source gave for a stored seizure. */
-interface KnownSeizure extends TimedSeizure {
+export interface KnownSeizure extends TimedSeizure {
   readonly id: string;
   /** True where another source has since given finer ones. */
   readonly isRefined: boolean;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { SeizureDraft } from '../core/drafts.js';
 import type { Transaction } from './database.js';
-import { matchSeizures, type Pairing, pairingsOf } from './matchSeizures.js';
+import { type KnownSeizure, matchSeizures, type Pairing, pairingsOf } from './matchSeizures.js';
 import { reportsOf, type SeizureReport, type SeizureRow } from './seizures.js';
 
 export interface SeizureOrigin {
@@ -14,10 +14,10 @@ export interface SeizureOrigin {
 }
 
 type Place = Pick<SeizureRow, 'recordingId' | 'secondsIntoRecording' | 'durationSeconds'>;
-type Report = SeizureReport & Partial<Place> & { readonly fingerprint?: string; readonly type?: string };
+export type Report = SeizureReport & Partial<Place> & { readonly fingerprint?: string; readonly type?: string };
 type Times = Place & Pick<SeizureRow, 'onset' | 'offset' | 'precision'>;
 
-function isTimed<T extends { onset: number | null }>(item: T): item is T & { onset: number } {
+export function isTimed<T extends { onset: number | null }>(item: T): item is T & { onset: number } {
   return item.onset !== null;
 }
 
@@ -49,6 +49,42 @@ function pairingsInRecording(stored: readonly SeizureRow[], reports: readonly Re
   );
 }
 
+/** A patient's seizures, the ids of those that a user has touched, and a test of whether a time can be trusted. */
+export async function loadSeizures(
+  transaction: Transaction,
+  patientId: string,
+): Promise<{ stored: SeizureRow[]; edited: Set<string>; isOnClock: (item: Partial<Place>) => boolean }> {
+  const stored = await transaction.seizure.findMany({ where: { patientId } });
+  const changes = await transaction.seizureChange.findMany({
+    where: { seizure: { patientId } },
+    select: { seizureId: true },
+  });
+  const doubted = await transaction.recording.findMany({
+    where: { patientId, clockTrusted: false },
+    select: { id: true },
+  });
+  return {
+    stored,
+    edited: new Set(changes.map(({ seizureId }) => seizureId)),
+    isOnClock: ({ recordingId }) => !doubted.some(({ id }) => id === recordingId),
+  };
+}
+
+/** Every time under which these seizures are known. */
+export function knownTimes(rows: readonly SeizureRow[]): KnownSeizure[] {
+  return rows.flatMap((row) =>
+    [row, ...reportsOf(row)]
+      .filter(isTimed)
+      .map((times) => ({ ...times, id: row.id, isRefined: (row.precision ?? 0) < (times.precision ?? 0) })),
+  );
+}
+
+/** The columns of a seizure that these reports give. */
+export function seizureOfReports(reports: readonly Report[]): Times & Pick<SeizureRow, 'type' | 'sources'> {
+  const type = reports.find((report) => report.type)?.type ?? null;
+  return { ...finestTimes(reports), type, sources: JSON.stringify(reports) };
+}
+
 /** Adds a source's seizures. One already known gains the source, and its times if they are finer. Gives how many were new. */
 export async function mergeSeizures(
   transaction: Transaction,
@@ -57,26 +93,8 @@ export async function mergeSeizures(
 ): Promise<number> {
   if (reported.length === 0 && replaces === undefined) return 0;
   const reports: Report[] = reported.map((draft) => ({ source, ...draft, recordingId, fingerprint }));
-  const stored = await transaction.seizure.findMany({ where: { patientId } });
-  const changes = await transaction.seizureChange.findMany({
-    where: { seizure: { patientId } },
-    select: { seizureId: true },
-  });
-  const edited = new Set(changes.map(({ seizureId }) => seizureId));
-  const doubted = await transaction.recording.findMany({
-    where: { patientId, clockTrusted: false },
-    select: { id: true },
-  });
-  const isOnClock = (item: { recordingId?: string | null }): boolean =>
-    !doubted.some(({ id }) => id === item.recordingId);
-
-  const known = stored
-    .filter(isOnClock)
-    .flatMap((row) =>
-      [row, ...reportsOf(row)]
-        .filter(isTimed)
-        .map((times) => ({ ...times, id: row.id, isRefined: (row.precision ?? 0) < (times.precision ?? 0) })),
-    );
+  const { stored, edited, isOnClock } = await loadSeizures(transaction, patientId);
+  const known = knownTimes(stored.filter(isOnClock));
   const onClock = reports.map((report) => (isTimed(report) && isOnClock(report) ? report : null));
   const matches = matchSeizures([...pairingsInRecording(stored, reports), ...pairingsOf(onClock, known)]);
 
@@ -100,13 +118,7 @@ export async function mergeSeizures(
   const matched = new Set(matches.values());
   const created = reports
     .filter((_, index) => !matched.has(index))
-    .map((report) => ({
-      id: randomUUID(),
-      patientId,
-      ...finestTimes([report]),
-      type: report.type ?? null,
-      sources: JSON.stringify([report]),
-    }));
+    .map((report) => ({ id: randomUUID(), patientId, ...seizureOfReports([report]) }));
   await transaction.seizure.createMany({ data: created });
   return created.length;
 }

@@ -6,6 +6,7 @@ import { checkLimit } from '../limits.js';
 import { describeChannels, type StatedChannel } from '../signals/describeChannels.js';
 import { readBlocks } from '../signals/readBlocks.js';
 import type { Signal } from '../signals/Signal.js';
+import { readAscii } from './readAscii.js';
 import { readMarkers } from './readMarkers.js';
 import { type DataLayout, ENCODINGS, readSamples } from './readSamples.js';
 import { fieldsOf, readSections, type Sections } from './readSections.js';
@@ -37,13 +38,20 @@ export async function partnersOf(path: string, sections: Sections, tree: FileTre
   ]);
 }
 
-function layoutOf(sections: Sections, data: Entry, findings: Finding[]): DataLayout {
+/** The data file, as its header describes it. */
+interface Data {
+  readonly channelCount: number;
+  readonly sampleCount: number;
+  readonly sampleType: SampleType;
+  readonly samples: Signal['samples'];
+}
+
+async function dataOf(sections: Sections, data: Entry, findings: Finding[]): Promise<Data> {
   const setting = (key: string, usual: string): string =>
     (sections.get('commoninfos')?.get(key) ?? sections.get('binaryinfos')?.get(key) ?? usual).toUpperCase();
-  if (setting('dataformat', 'BINARY') !== 'BINARY' || setting('datatype', 'TIMEDOMAIN') !== 'TIMEDOMAIN')
-    throw badFile('header: only binary data in the time domain are read. Export them so.');
-  const format = setting('binaryformat', 'INT_16');
-  if (!Object.hasOwn(ENCODINGS, format)) throw badFile(`header: ${quoted(format)} is no known BinaryFormat.`);
+  const dataFormat = setting('dataformat', 'BINARY');
+  if (!['BINARY', 'ASCII'].includes(dataFormat) || setting('datatype', 'TIMEDOMAIN') !== 'TIMEDOMAIN')
+    throw badFile('header: only binary or ASCII data in the time domain are read. Export them so.');
   const orientation = setting('dataorientation', 'MULTIPLEXED');
   if (!/^(MULTIPLEXED|VECTORI[SZ]ED)$/.test(orientation))
     throw badFile(`header: ${quoted(orientation)} is no known DataOrientation.`);
@@ -52,11 +60,19 @@ function layoutOf(sections: Sections, data: Entry, findings: Finding[]): DataLay
     throw badFile('header: NumberOfChannels is absent, or no number above 0.');
   checkLimit('channels', channelCount, 'header: ');
   checkLimit('signalBytes', data.bytes);
+  const isVectorised = orientation !== 'MULTIPLEXED';
+  if (dataFormat === 'ASCII') {
+    const chunk = await readAscii(data.path, sections.get('asciiinfos'), { channelCount, isVectorised });
+    return { channelCount, sampleCount: chunk[0].length, sampleType: 'float64', samples: () => [chunk] };
+  }
 
+  if (['dataoffset', 'trailersize', 'segmentheadersize', 'channeloffset'].some((key) => Number(setting(key, '0')) > 0))
+    throw badFile('header: the data file holds other bytes among its samples. Export it again without them.');
+  const format = setting('binaryformat', 'INT_16');
+  if (!Object.hasOwn(ENCODINGS, format)) throw badFile(`header: ${quoted(format)} is no known BinaryFormat.`);
   const encoding = ENCODINGS[format as keyof typeof ENCODINGS];
   const held = data.bytes / channelCount / encoding.File.BYTES_PER_ELEMENT;
   const [sampleCount, declared] = [Math.floor(held), Number(setting('datapoints', '0'))];
-  const isVectorised = orientation !== 'MULTIPLEXED';
   if (sampleCount === 0) throw badFile('the data file holds no whole sample of every channel.');
   // Some exports count the points of all channels together.
   if (held > sampleCount || ![0, sampleCount, sampleCount * channelCount].includes(declared)) {
@@ -67,7 +83,7 @@ function layoutOf(sections: Sections, data: Entry, findings: Finding[]): DataLay
     const message = `The size of the data file does not fit its header; its ${sampleCount} whole samples are read.`;
     findings.push({ code: 'RECORD_COUNT', message });
   }
-  return {
+  const layout: DataLayout = {
     path: data.path,
     encoding,
     isBigEndian: setting('usebigendianorder', 'NO') === 'YES',
@@ -75,15 +91,15 @@ function layoutOf(sections: Sections, data: Entry, findings: Finding[]): DataLay
     channelCount,
     sampleCount,
   };
+  return { channelCount, sampleCount, sampleType: encoding.sampleType, samples: () => readSamples(layout) };
 }
 
-function statedChannels(sections: Sections, { channelCount, sampleCount, encoding }: DataLayout): StatedChannel[] {
+function statedChannels(sections: Sections, { channelCount, sampleCount, sampleType }: Data): StatedChannel[] {
   const interval = sections.get('commoninfos')?.get('samplinginterval') ?? '';
   const sampleRate = 1e6 / Number(interval.replace(',', '.'));
   if (!(sampleRate > 1e-3 && sampleRate < Infinity))
     throw badFile(`header: ${quoted(interval)} is no SamplingInterval.`);
   checkLimit('sampleRate', sampleRate, 'header: ');
-  const sampleType: SampleType = encoding.sampleType;
   return Array.from({ length: channelCount }, (_, index) => {
     const line = sections.get('channelinfos')?.get(`ch${index + 1}`);
     if (line === undefined) throw badFile(`header: channel ${index + 1} of ${channelCount} is not described.`);
@@ -111,8 +127,8 @@ export async function readBrainVision(path: string, tree: FileTree): Promise<Sig
       message: 'There is no marker file, so no start time or seizure is known.',
     });
 
-  const layout = layoutOf(sections, data, findings);
-  const stated = statedChannels(sections, layout);
+  const described = await dataOf(sections, data, findings);
+  const stated = statedChannels(sections, described);
   const markers = markerFile && (await readSections(markerFile.path)).sections.get('markerinfos');
   // Without the markers, so that a recording whose seizures are marked later is known for the same one.
   const hash = createHash('sha256').update(text.replace(/^(Data|Marker)File=.*/gim, ''));
@@ -123,6 +139,6 @@ export async function readBrainVision(path: string, tree: FileTree): Promise<Sig
     channels: describeChannels(stated, findings),
     ...readMarkers(markers ?? new Map<string, string>(), stated[0], findings),
     findings,
-    samples: () => readSamples(layout),
+    samples: described.samples,
   };
 }

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { AnnotationDraft, ImportDraft } from '../../core/drafts.js';
+import type { ImportDraft } from '../../core/drafts.js';
 import { SECOND } from '../../core/duration.js';
 import type { Channel, Finding } from '../../core/recording.js';
 import { readBrainVision } from '../brainvision/readBrainVision.js';
 import { readEdf } from '../edf/readEdf.js';
-import { badFile, counted, quoted } from '../faults.js';
+import { counted } from '../faults.js';
 import type { FileTree } from '../FileTree.js';
 import { checkLimit } from '../limits.js';
 import { describeChannels } from '../signals/describeChannels.js';
@@ -15,6 +15,7 @@ import { signalDraft } from '../signals/signalDraft.js';
 import type { ReadContext } from '../Source.js';
 import { parseWallTime, type WrittenTime } from '../tables/parseWallTime.js';
 import { isPlaceholder } from '../text/wallClock.js';
+import { bidsAnnotations } from './bidsAnnotations.js';
 import type { BidsRun, TsvRow } from './BidsRun.js';
 
 const EEG_TYPES = /^(s?eeg|ecog|dbs|ieeg)$/i;
@@ -39,12 +40,14 @@ function describedSignal(sidecar: Record<string, unknown>, rows: readonly TsvRow
   return absentSignal('bids', seconds * SECOND, describeChannels(stated, []));
 }
 
+async function isFetched(path: string | undefined): Promise<boolean> {
+  return path !== undefined && !POINTER.test((await readHead(path, 100)).toString('latin1'));
+}
+
 async function signalOf(run: BidsRun, tree: FileTree): Promise<Signal | 'absent' | 'unread'> {
   const entry = await run.signalFile();
   if (!entry) return 'absent';
   if (!/\.([eb]df|vhdr)$/i.test(entry.name)) return 'unread';
-  const isFetched = async (path: string | undefined): Promise<boolean> =>
-    path !== undefined && !POINTER.test((await readHead(path, 100)).toString('latin1'));
   if (!(await isFetched(entry.path))) return 'absent';
   if (!/\.vhdr$/i.test(entry.name)) return readEdf(entry.path);
   const data = await tree.beside(entry.path, `${basename(run.basePath)}.eeg`);
@@ -75,23 +78,11 @@ function withChannelTable(channels: readonly Channel[], rows: readonly TsvRow[],
   return described;
 }
 
-function annotationsOf(events: readonly TsvRow[], findings: Finding[]): AnnotationDraft[] {
-  checkLimit('annotations', events.length);
-  const timed = events.filter(({ onset }) => onset !== undefined);
-  if (timed.length < events.length)
-    findings.push({
-      code: 'BAD_ANNOTATION',
-      message: `Left out, for want of an onset: ${counted(events.length - timed.length, 'event')}.`,
-    });
-  return timed.map((event) => {
-    const [onset, duration] = [event.onset, event.duration].map((cell) => Number(cell?.replace(',', '.')));
-    if (!(Math.abs(onset) < 1e9))
-      throw badFile(
-        `its events.tsv, row ${events.indexOf(event) + 2}: ${quoted(event.onset ?? '')} is no onset in seconds.`,
-      );
-    const text = event.eventtype ?? event.trial_type ?? event.event_type ?? event.value ?? event.description ?? 'n/a';
-    return { secondsIntoRecording: onset, durationSeconds: duration >= 0 && duration < 1e9 ? duration : null, text };
-  });
+/** Whether its events.tsv is in the data set, and has not been fetched. */
+async function lacksEvents(run: BidsRun): Promise<boolean> {
+  if ((await run.sidecars('events.tsv', 'absent')).length > 0) return true;
+  const nearest = (await run.sidecars('events.tsv')).at(0);
+  return nearest !== undefined && nearest.bytes > 0 && !(await isFetched(nearest.path));
 }
 
 function usableTime(text: string | undefined): WrittenTime | null {
@@ -117,26 +108,32 @@ export async function readBidsRun(run: BidsRun, tree: FileTree, context: ReadCon
       code: 'UNREAD_FORMAT',
       message: 'The signal is in a format that is not read. Convert it to EDF or BrainVision.',
     });
-  const unannotated = (await run.sidecars('events.tsv', 'absent')).length > 0;
-  if (unannotated)
-    findings.push({
-      code: 'UNANNOTATED',
-      message: 'Its events.tsv is a dangling link, so it is not taken as seizure-free time.',
-    });
 
   const scan = scans?.find(({ filename = '' }) => filename.replace(/^.*[\\/]|\.\w+$/g, '') === basename(run.basePath));
   const stated = usableTime(scan?.acq_time) ?? (signal.wallStart === null ? usableTime(events?.at(0)?.datetime) : null);
-  const notes = annotationsOf(events ?? [], findings);
+  // It only explains codes, so the recording does not wait for a damaged one.
+  const levels = await run.json('events.json').catch(() => ({}));
+  const notes = bidsAnnotations(events ?? [], levels, findings);
   const noted = new Set(notes.map(({ secondsIntoRecording, text }) => `${secondsIntoRecording.toFixed(2)} ${text}`));
   const ownNotes = signal.annotations.filter(
     ({ secondsIntoRecording, text }) => !noted.has(`${secondsIntoRecording.toFixed(2)} ${text}`),
   );
+  const { seizureWords } = context.options;
+  const isIctal = run.entities.some((entity) => /^task-(ictal|seizure)\d*$/i.test(entity));
+  const isMarkedInSignal = isIctal && seizureMarks(ownNotes, seizureWords, []).length > 0;
+  const marks = seizureMarks(notes, seizureWords, findings, isIctal && !isMarkedInSignal);
+  const isUnfetched = await lacksEvents(run);
+  const unannotated = isUnfetched || (isIctal && !isMarkedInSignal && marks.length === 0);
+  if (unannotated) {
+    const cause = isUnfetched ? 'Its events.tsv has not been fetched' : 'It is called ictal and marks no seizure';
+    findings.push({ code: 'UNANNOTATED', message: `${cause}, so it is not taken as seizure-free time.` });
+  }
   const { Name: name } = await run.json('dataset_description.json');
   const placing = {
     patientCode: run.subject,
     dataSet: { kind: 'bids', place: [String(name), basename(run.basePath)] },
     start: stated?.offset == null ? undefined : stated.wall - stated.offset,
-    marks: seizureMarks(notes, context.options.seizureWords, findings),
+    marks,
     notes,
     unannotated,
     findings,

@@ -39,7 +39,10 @@ export class RecordClock {
       this.fault = `data record ${this.recordNumber} starts before the one before it ends`;
     else if (this.runs.length > 0 && onset <= this.expected + this.tolerance) this.runs[this.runs.length - 1].records++;
     else checkLimit('segments', this.runs.push({ onset, records: 1 }));
-    this.expected = onset + this.header.recordSeconds;
+    // Counted from the segment's start, or delays of under a sample each would add up unseen.
+    const { isDiscontinuous, recordSeconds } = this.header;
+    const run = isDiscontinuous ? this.runs.at(-1) : undefined;
+    this.expected = run ? run.onset + run.records * recordSeconds : onset + recordSeconds;
   }
 
   segments(findings: Finding[]): Segment[] {

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { digest } from '../../core/digest.js';
 import type { ImportDraft, SampleChunk } from '../../core/drafts.js';
 import { SECOND } from '../../core/duration.js';
@@ -97,7 +98,7 @@ export async function readClip(path: string, context: ReadContext): Promise<Impo
     throw badFile('this is no clip: it has no matrix "data", bare or in a struct.');
 
   const findings: Finding[] = [];
-  const named = clipName(stemOf(path));
+  const named = clipName(stemOf(path), basename(dirname(path)));
   const name = named.label === null && structName ? { ...clipName(structName), patientCode: named.patientCode } : named;
   let sampleRate =
     numberIn(struct, 'sampling_frequency', 'iEEGsamplingRate', 'freq', 'fs') ?? context.options.sampleRate;

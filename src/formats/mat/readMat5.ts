@@ -27,21 +27,21 @@ const MAX_ELEMENTS = 100_000;
 interface Element {
   readonly type: number;
   readonly data: Buffer;
+  readonly isBigEndian: boolean;
 }
 
 const damaged = (cause: string): Error => badFile(`this .mat file is damaged: ${cause}.`);
 
-function elementsOf(bytes: Buffer): Element[] {
+function elementsOf(bytes: Buffer, isBigEndian: boolean): Element[] {
+  const wordAt = (at: number): number => (isBigEndian ? bytes.readUInt32BE(at) : bytes.readUInt32LE(at));
   const elements: Element[] = [];
   for (let at = 0; at + 8 <= bytes.length;) {
-    const first = bytes.readUInt32LE(at);
+    const first = wordAt(at);
     const isSmall = first >>> 16 > 0;
-    const [type, size, from] = isSmall
-      ? [first & 0xffff, first >>> 16, at + 4]
-      : [first, bytes.readUInt32LE(at + 4), at + 8];
+    const [type, size, from] = isSmall ? [first & 0xffff, first >>> 16, at + 4] : [first, wordAt(at + 4), at + 8];
     if (from + size > bytes.length || (isSmall && size > 4))
       throw damaged('an element claims more bytes than there are');
-    if (elements.push({ type, data: bytes.subarray(from, from + size) }) > MAX_ELEMENTS)
+    if (elements.push({ type, data: bytes.subarray(from, from + size), isBigEndian }) > MAX_ELEMENTS)
       throw damaged('it has too many elements');
     at = isSmall ? at + 8 : from + (type === TYPE.compressed ? size : Math.ceil(size / 8) * 8);
   }
@@ -51,18 +51,23 @@ function elementsOf(bytes: Buffer): Element[] {
 function numbersOf(element: Element | undefined): MatNumbers {
   if (element?.type === TYPE.int64 || element?.type === TYPE.uint64)
     return Float64Array.from({ length: element.data.length >> 3 }, (_, at) =>
-      Number(element.data.readBigInt64LE(8 * at)),
+      Number(element.isBigEndian ? element.data.readBigInt64BE(8 * at) : element.data.readBigInt64LE(8 * at)),
     );
   const Numbers = NUMBERS[element?.type ?? 0];
   if (!element || !Numbers) throw damaged('numbers are missing where they belong');
   const width = Numbers.BYTES_PER_ELEMENT;
-  const aligned = element.data.byteOffset % width === 0 ? element.data : new Uint8Array(element.data);
+  const { data, isBigEndian } = element;
+  const aligned = data.byteOffset % width === 0 && !isBigEndian ? data : new Uint8Array(data);
+  if (isBigEndian && width > 1) {
+    const whole = Buffer.from(aligned.buffer, 0, aligned.length - (aligned.length % width));
+    whole[width === 2 ? 'swap16' : width === 4 ? 'swap32' : 'swap64']();
+  }
   return new Numbers(aligned.buffer as ArrayBuffer, aligned.byteOffset, Math.floor(aligned.length / width));
 }
 
-function readMatrix({ data }: Element, depth: number): [string, MatValue] {
+function readMatrix({ data, isBigEndian }: Element, depth: number): [string, MatValue] {
   if (data.length === 0 || depth > MAX_DEPTH) return ['', null];
-  const [flags, dimensions, label, ...parts] = elementsOf(data);
+  const [flags, dimensions, label, ...parts] = elementsOf(data, isBigEndian);
   const kind = numbersOf(flags)[0] & 0xff;
   if (kind > CLASS.lastNumeric) return ['', null];
   const name = label?.data.toString('latin1') ?? '';
@@ -96,14 +101,14 @@ function inflate(packed: Buffer, most: number): Buffer {
 
 /** The variables of a file, by name. */
 export function readMat5(bytes: Buffer): MatStruct {
-  if (bytes.toString('latin1', 126, 128) !== 'IM')
-    throw badFile('this is no little-endian .mat file of version 5 to 7.3.');
+  const mark = bytes.toString('latin1', 126, 128);
+  if (mark !== 'IM' && mark !== 'MI') throw badFile('this is no .mat file of version 5 to 7.3.');
   let left = LIMITS.matBytes.most;
-  const elements = elementsOf(bytes.subarray(128)).flatMap((element) => {
+  const elements = elementsOf(bytes.subarray(128), mark === 'MI').flatMap((element) => {
     if (element.type !== TYPE.compressed) return [element];
     const inflated = inflate(element.data, left);
     left -= inflated.length;
-    return elementsOf(inflated);
+    return elementsOf(inflated, element.isBigEndian);
   });
   return new Map(elements.filter(({ type }) => type === TYPE.matrix).map((element) => readMatrix(element, 0)));
 }

@@ -4,7 +4,7 @@ import { sortsEntries } from './diaryEntries.js';
 import { isNumeric, numericTimes } from './numericTimes.js';
 import { looksLikeDate } from './parseWallTime.js';
 import { holdsNumbers } from './readNumbers.js';
-import { holdsSeizureCounts } from './readSeizureCounts.js';
+import { holdsSeizureCounts, numbersSeizures } from './readSeizureCounts.js';
 import { holdsClocks } from './readTimes.js';
 import type { Column } from './Table.js';
 
@@ -20,6 +20,7 @@ export function checkedByContent(columns: Columns, mapping: ReadOptions['columns
   const { all } = columns;
   let { time, date, seizures, entry, type, patient, implantedAt } = columns;
   const freed: Column[] = [];
+  if (seizures && !mapping.seizures && numbersSeizures(seizures, patient)) seizures = undefined;
   if (seizures && !mapping.seizures && !holdsSeizureCounts(seizures)) {
     if (!time && holdsTimes(seizures)) time = seizures;
     else type ??= seizures;

@@ -6,6 +6,7 @@ import { checkedByContent, holdsTimes } from './checkedByContent.js';
 import { bareHeader, type Columns, columnsOf } from './columnRoles.js';
 import { isNeuroPace } from './readNeuroPace.js';
 import { holdsNumbers } from './readNumbers.js';
+import { numbersSeizures } from './readSeizureCounts.js';
 import { dateOrderOf, readTimes } from './readTimes.js';
 import { type Column, columnOfRows, groupRows, type Table, takeRows } from './Table.js';
 
@@ -44,7 +45,8 @@ function countsOrDiary(table: Table, columns: Columns, options: ReadOptions, fil
   const strangers = others.filter(({ name }) => !OF_DIARIES.test(bareHeader(name)));
   const hasMeasures = strangers.some(holdsNumbers);
   const varies = (column: Column | undefined): boolean => new Set(column?.cells).size > 1;
-  const namesOnsets = OF_SEIZURES.test(`${time?.name} ${date?.name}`);
+  const isNumbered = !seizures && columns.all.some((column) => numbersSeizures(column, columns.patient));
+  const namesOnsets = isNumbered || OF_SEIZURES.test(`${time?.name} ${date?.name}`);
   const isOfEvents = namesOnsets || (entry ?? type ?? duration) !== undefined;
   if (seizures) {
     const hasZeros = seizures.cells.some((cell) => /^(0([.,]0*)?|no|false)$/i.test(cell));

@@ -1,14 +1,16 @@
 import type { SeizureDraft } from '../../core/drafts.js';
-import { DAY } from '../../core/duration.js';
+import { DAY, MINUTE } from '../../core/duration.js';
 import { ProdromeError } from '../../core/errors.js';
 import type { Interval } from '../../core/intervals.js';
 import { counted } from '../faults.js';
 import { instantOf } from '../text/wallClock.js';
+import { roleOfHeader } from './columnRoles.js';
 import { diaryEntries } from './diaryEntries.js';
 import { parseWallTime } from './parseWallTime.js';
-import { readDurations } from './readDurations.js';
+import { durationUnitOf, readDurations } from './readDurations.js';
 import { readSeizureCounts } from './readSeizureCounts.js';
 import { holdsClocks, readTimes, requireTimes, type Times } from './readTimes.js';
+import type { Column } from './Table.js';
 import type { PartContent, TablePart } from './TablePart.js';
 
 /** Taken as exact, a day written with 00:00 would be known to forecasts before its seizure happened. */
@@ -21,16 +23,29 @@ function readOnsets(part: TablePart): Times {
   return { instants, isDateOnly: isDateOnly.map(() => true) };
 }
 
+/** Some diary apps part a length into columns of whole hours, minutes and seconds. */
+function wholeDurations(first: Column, part: TablePart): Float64Array {
+  const rest = part.columns.others.filter(({ name }) => roleOfHeader(name) === 'duration');
+  const isPart = ({ filled }: Column): boolean => filled.every((cell) => /^[0-5]?\d$/.test(cell));
+  const units = new Set([first, ...rest].map(({ name }) => durationUnitOf(name)));
+  const areParts = units.size === rest.length + 1 && !units.has(undefined) && [first, ...rest].every(isPart);
+  return (areParts ? [first, ...rest] : [first])
+    .map((column) => readDurations(column, part))
+    .reduce((sum, next) => sum.map((length, row) => (Number.isNaN(length) ? next[row] : length + (next[row] || 0))));
+}
+
 /** NaN where a row gives neither an end nor a duration. */
 function readOffsets(part: TablePart, onsets: Float64Array, isSeizure: (row: number) => boolean): Float64Array {
   const { end, endDate, date, time, duration } = part.columns;
-  const durations = duration && readDurations(duration, part);
+  const durations = duration && wholeDurations(duration, part);
   const isClock = end && holdsClocks(end) && !endDate;
   const ends = end && readTimes(end, endDate ?? date ?? time, { ...part, findings: [] });
   return onsets.map((onset, row) => {
     if (!end || !ends || end.cells[row] === '' || ends.isDateOnly[row]) return onset + (durations?.[row] ?? NaN);
     // An end given as a time of day may lie past midnight.
     const offset = ends.instants[row] + (isClock && ends.instants[row] < onset - DAY / 2 ? DAY : 0);
+    // An end given to the minute may seem to precede an onset given to the second.
+    if (offset < onset && offset === Math.floor(onset / MINUTE) * MINUTE) return onset + (durations?.[row] ?? NaN);
     if (offset < onset && isSeizure(row)) throw end.fault(row, 'is before the onset');
     return offset;
   });

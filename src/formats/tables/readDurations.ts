@@ -14,10 +14,14 @@ function shortened(text: string): string {
     .replace(/(?<=[a-z])\./g, '');
 }
 
+export function durationUnitOf(header: string): keyof typeof UNITS | undefined {
+  const short = shortened(header.replace(/(?<=[a-z])(?=[A-Z])/g, ' '));
+  return /(?<![a-z])(ms|h|m|s)(?![a-z:])/.exec(short)?.[1] as keyof typeof UNITS | undefined;
+}
+
 /** NaN for a blank, and for words such as "brief". A bare number is in the unit that the header names. */
 export function readDurations(column: Column, { mark, findings }: TablePart): Float64Array {
-  const header = shortened(column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' '));
-  const unit = /(?<![a-z])(ms|h|m|s)(?![a-z:])/.exec(header)?.[1] as keyof typeof UNITS | undefined;
+  const unit = durationUnitOf(column.name);
   const seen = { bare: false, words: false };
   const durations = Float64Array.from(column.cells, (cell, row) => {
     const number = parseNumber(cell, mark);
@@ -27,7 +31,7 @@ export function readDurations(column: Column, { mark, findings }: TablePart): Fl
     const clock = /^(?:1899-12-3[01]T)?(?:(\d{1,2}):)?(\d{1,3}):(\d\d(?:\.\d+)?)$/.exec(cell);
     if (clock) {
       const length = Number(clock[1] ?? 0) * HOUR + Number(clock[2]) * MINUTE + Number(clock[3]) * SECOND;
-      return clock[1] === undefined && /h:mm(?!:)/.test(header) ? 60 * length : length;
+      return clock[1] === undefined && /h:mm(?!:)/i.test(column.name) ? 60 * length : length;
     }
     const text = /^P/.test(cell) ? cell : shortened(cell).replace(',', '.');
     seen.words ||= !isDuration(text);

@@ -9,8 +9,11 @@ import type { PartContent, TablePart } from './TablePart.js';
 const IDENTITY =
   /^(patient|subject|first|last|full|given|family|middle|maiden|sur|fore|vor|nach)?(name|initials)$|birth(date|day)?$|^(dob|born|geburtsdatum|mrn|ssn|nhs(no|number)?|(medicalrecord|hospital|record|insurance)(no|number|id)|(home|street|email)?address|street|(zip|post|postal)code|zip|email|(tele|mobile)?phone(no|number)?)$/;
 
-export function readZone(column: Column | undefined): string | undefined {
-  const row = column?.cells.findLastIndex(Boolean) ?? -1;
+/** The zone in a row; by default, in the last that names one. */
+export function readZone(
+  column: Column | undefined,
+  row = column?.cells.findLastIndex(Boolean) ?? -1,
+): string | undefined {
   if (!column || row < 0) return undefined;
   if (IANAZone.isValidZone(column.cells[row])) return column.cells[row];
   throw column.fault(row, 'is no IANA time zone, such as Europe/Rome. Correct it, or give --time-zone');

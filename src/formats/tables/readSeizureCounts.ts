@@ -1,4 +1,5 @@
 import { checkLimit } from '../limits.js';
+import { bareHeader } from './columnRoles.js';
 import { type DecimalMark, parseNumber } from './readNumbers.js';
 import type { Column } from './Table.js';
 
@@ -12,6 +13,15 @@ function countOf(cell: string, mark: DecimalMark): number {
 export function holdsSeizureCounts(column: Column): boolean {
   const sample = column.filled.slice(0, 200);
   return sample.filter((cell) => countOf(cell, 'comma') < 10_000).length >= sample.length / 2;
+}
+
+/** Whether a column such as "Seizure #" numbers the seizures 1, 2, 3: as counts, those would be six. */
+export function numbersSeizures({ name, filled }: Column, patient: Column | undefined): boolean {
+  if (!/^(seizure|sz)(n|number)?$/.test(bareHeader(name)) || /count|\(n\)/i.test(name)) return false;
+  if (filled.length === 0 || !filled.every((cell) => /^0*[1-9]\d*$/.test(cell))) return false;
+  if (/#|number/i.test(name)) return true;
+  const distinct = new Set(filled.map((cell, row) => `${patient?.cells[row]} ${cell}`)).size;
+  return distinct === filled.length && new Set(filled).size > 1;
 }
 
 /** The number of seizures in each row; NaN for a blank. */

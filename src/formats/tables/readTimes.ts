@@ -45,35 +45,54 @@ function clockOf(cell: string): WrittenTime {
 }
 
 export function holdsClocks(column: Column): boolean {
-  const { filled } = column;
-  const sample = filled.slice(0, 20);
+  // Words such as "morning" may stand among them.
+  const withDigits = column.filled.filter((cell) => /\d/.test(cell));
+  const sample = (withDigits.length > 0 ? withDigits : column.filled).slice(0, 20);
   return sample.filter((cell) => !/^\d{5}/.test(cell) && !Number.isNaN(clockOf(cell).wall)).length >= sample.length / 2;
+}
+
+/** The offset that a header such as "time_utc" or "Onset (GMT+1)" gives its column. */
+function offsetInHeader({ name }: Column): number | null {
+  const spaced = name.replace(/(?<=[a-z])(?=[A-Z])|(?<=UTC)(?=[A-Z])/g, ' ');
+  const zone = /(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[+-]\d\d?(?::?\d\d)?)?/i.exec(spaced)?.[0];
+  return zone === undefined ? null : parseClock(`00:00 ${zone}`).offset;
 }
 
 function writtenTimes(column: Column, order: DateOrder): WrittenTime[] {
   const numbers = column.filled.filter(isNumeric);
   const numeric = numbers.length > 0 ? numericTimes(numbers) : null;
-  const isUtc = /(?<![a-z])(utc|gmt)(?![a-z+-])/i.test(column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' '));
+  const headed = offsetInHeader(column);
   return column.cells.map((cell, row) => {
     if (cell === '') return BLANK;
     const time = numeric && isNumeric(cell) ? numeric(cell) : parseWallTime(cell, order);
     if (Number.isNaN(time.wall)) throw column.fault(row, HINT);
-    return isUtc && time.offset === null ? { ...time, offset: 0 } : time;
+    return time.offset === null && headed !== null ? { ...time, offset: headed } : time;
   });
 }
 
-function joined(date: Column, time: Column, order: DateOrder): WrittenTime[] {
+function joined(date: Column, time: Column, { order, isSeries, findings }: TimeReading): WrittenTime[] {
+  const headed = offsetInHeader(time) ?? offsetInHeader(date);
+  const isVague = (cell: string): boolean => !isSeries && /^(\D+$|~|(ca|approx|about|around)\b)/i.test(cell);
+  const vague = time.cells.filter(isVague).length;
+  if (vague > 0) {
+    const message = `Known only to the day: ${counted(vague, 'time')} in loose words, such as "morning".`;
+    findings.push({ code: 'VAGUE_TIMES', message });
+  }
   return writtenTimes(date, order).map((day, row) => {
+    const midnight = Math.floor(day.wall / DAY) * DAY;
+    if (isVague(time.cells[row])) return { wall: midnight, offset: headed, isDateOnly: true };
     if (time.cells[row] === '') return { ...day, isDateOnly: day.wall % DAY === 0 };
     const clock = clockOf(time.cells[row]);
     if (Number.isNaN(clock.wall)) throw time.fault(row, 'is no time of day, such as 13:05');
-    const offset = clock.offset ?? (/\butc\b/i.test(time.name) ? 0 : null);
-    return { wall: Math.floor(day.wall / DAY) * DAY + clock.wall, offset, isDateOnly: false };
+    const offset = clock.offset ?? headed;
+    return { wall: midnight + clock.wall, offset, isDateOnly: false };
   });
 }
 
 export interface TimeReading {
   readonly clock: LocalClock;
+  /** Each row's own, where the rows name several zones. */
+  readonly rowClocks?: readonly LocalClock[];
   readonly order: DateOrder;
   readonly findings: Finding[];
   /** For rows at regular steps: a local time that comes twice is then first the one instant, then the other. */
@@ -82,14 +101,15 @@ export interface TimeReading {
 
 /** The instants in a column, or in a column of dates with one of times of day. */
 export function readTimes(time: Column | undefined, date: Column | undefined, reading: TimeReading): Times {
-  const { clock, order, findings, isSeries } = reading;
+  const { order, findings, isSeries } = reading;
   const column = (time ?? date) as Column;
-  const written = time && date && holdsClocks(time) ? joined(date, time, order) : writtenTimes(column, order);
+  const written = time && date && holdsClocks(time) ? joined(date, time, reading) : writtenTimes(column, order);
   const isDescending = written[0].wall > written[written.length - 1].wall;
   const repeated = new Map<number, number>();
   let skipped = 0;
   const instants = Float64Array.from(written, ({ wall, offset, isDateOnly }, row) => {
     if (offset !== null || Number.isNaN(wall)) return wall - (offset ?? 0);
+    const clock = reading.rowClocks?.[row] ?? reading.clock;
     if (isDateOnly) return clock.startOfDay(wall / DAY);
     const candidates = instantsOf(wall, clock);
     if (candidates.length === 1) return candidates[0];
@@ -106,7 +126,7 @@ export function readTimes(time: Column | undefined, date: Column | undefined, re
   });
   const doubtful = skipped + [...repeated.values()].filter((count) => count === 1).length;
   if (doubtful > 0) {
-    const message = `Read with the offset from before a change of the clocks in ${clock.timeZone}: ${counted(doubtful, 'time')}.`;
+    const message = `Read with the offset from before a change of the clocks in ${reading.clock.timeZone}: ${counted(doubtful, 'time')}.`;
     findings.push({ code: 'CLOCK_CHANGE', message });
   }
   return { instants, isDateOnly: written.map(({ isDateOnly }) => isDateOnly) };

@@ -34,6 +34,16 @@ function columnsOfRows(columns: Columns, rows: Table): Columns {
   return Object.fromEntries(entries) as Columns;
 }
 
+/** Undefined unless the rows name several zones, as a traveller's diary does. */
+function clocksOfRows(zones: Column | undefined, usual: LocalClock): LocalClock[] | undefined {
+  const names = [...new Set(zones?.filled)];
+  if (!zones || names.length < 2) return undefined;
+  const clocks = new Map(
+    names.map((name) => [name, new LocalClock(String(readZone(zones, zones.cells.indexOf(name))))]),
+  );
+  return zones.cells.map((name) => clocks.get(name) ?? usual);
+}
+
 /** The code of each row's patient. */
 function codesOf(
   path: string,
@@ -87,12 +97,14 @@ export async function draftsOfTable(
     const columns = groups.size === 1 ? whole : columnsOfRows(whole, takeRows(table, rows));
     const timeZone = options.timeZone ?? readZone(columns.timeZone) ?? (await context.zoneOf(patientCode));
     const findings = [...file.findings];
-    if (kind !== 'neuropace' && new Set(columns.timeZone?.filled).size > 1)
+    const clock = new LocalClock(timeZone);
+    const rowClocks = kind === 'neuropace' || options.timeZone ? undefined : clocksOfRows(columns.timeZone, clock);
+    if (rowClocks)
       findings.push({
         code: 'SEVERAL_ZONES',
-        message: `The rows name several zones; times without an offset are read in ${timeZone}.`,
+        message: `The rows name several zones. Each is read in its own, and one that names none in ${timeZone}.`,
       });
-    const content = READERS[kind]({ columns, clock: new LocalClock(timeZone), order, mark, options, findings });
+    const content = READERS[kind]({ columns, clock, rowClocks, order, mark, options, findings });
     const contentKey = digest([file.contentKey, subgroup?.cells[rows[0]], content.forecasts?.name]);
     drafts.push({
       patientCode,

@@ -8,6 +8,7 @@ import { readSignal } from '../../store/arrays/readSignal.js';
 import { changeFacts } from '../../store/changeFacts.js';
 import type { Transaction } from '../../store/database.js';
 import { findRecordings, recordingOfRow } from '../../store/recordings.js';
+import { regroupSeizures } from '../../store/regroupSeizures.js';
 import type { Store } from '../../store/Store.js';
 
 type Placed = Pick<RecordingDraft, 'kind' | 'start' | 'segments' | 'channels'>;
@@ -81,8 +82,11 @@ export function withVerdict(recording: Recording, verdict: Finding | undefined):
   return { ...recording, findings: verdict ? [...others, verdict] : others, clockTrusted: verdict !== CLOCK_CONFLICT };
 }
 
-export async function saveClock(transaction: Transaction, { id, clockTrusted, findings }: Recording): Promise<void> {
+export async function saveClock(transaction: Transaction, recording: Recording): Promise<void> {
+  const { id, clockTrusted, findings } = recording;
+  const isSame = (await transaction.recording.count({ where: { id, clockTrusted } })) > 0;
   await transaction.recording.updateMany({ where: { id }, data: { clockTrusted, findings: JSON.stringify(findings) } });
+  if (!isSame) await regroupSeizures(transaction, recording);
 }
 
 /** The recording with what its overlaps show of its clock, and the stored ones whose clocks fall with it. */

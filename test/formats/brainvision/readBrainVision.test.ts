@@ -56,3 +56,14 @@ it('reads a multiplexed file that was cut short, and refuses a vectorised one', 
   expect((await valuesOf(await read(cut(files()))))[0]).toHaveLength(3);
   await expect(read(cut(files({ order: 'VECTORIZED' })))).rejects.toThrow(/cannot be told apart/);
 });
+
+it.each([
+  ['MULTIPLEXED', 'SkipLines=1\nDecimalSymbol=.', 'Fp1 Cz\r\n2.0 10\r\n-4 20\r\n6 -30\r\n8 4e1\r\n'],
+  ['VECTORIZED', 'SkipColumns=1\nDecimalSymbol=,', 'Fp1  2,0 -4,0 6,0 8,0\nCz   10,0 20,0 -30,0 40,0\n'],
+])('reads ASCII, %s', async (order, infos, data) => {
+  const given = files({ order });
+  const header = `${given['p.vhdr'].toString('latin1').replace('=BINARY', '=ASCII')}[ASCII Infos]\n${infos}`;
+  const draft = await read({ ...given, 'p.vhdr': header, 'p.eeg': data });
+  expect(await valuesOf(draft)).toEqual([VALUES[0].map((value) => value / 2), VALUES[1].map((value) => value * 1000)]);
+  await expect(read({ ...given, 'p.vhdr': header, 'p.eeg': data.replace('-30', 'x') })).rejects.toThrow(/is no number/);
+});

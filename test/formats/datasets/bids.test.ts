@@ -90,3 +90,29 @@ it('names the sidecar that is damaged', async () => {
     /events.tsv, row 2: "soon"/,
   );
 });
+
+it.each([
+  ['ictal', ['trial_type', '70|0|clinical onset', '60|0|Onset', '95|0|offset'], [[60, 35]]],
+  ['ictal', ['trial_type', '60|0|SZ EVENT (PB)', '80|0|ictal cry'], [[60, null]]],
+  ['rest', ['trial_type', '60|0|onset', '95|0|offset'], []],
+  ['rest', ['trial_type|value', '60|0|seizure|onset', '95|0|seizure|offset'], [[60, 35]]],
+  ['rest', ['trial_type|value', '60|5|annotation|Seizure', '95|5|artifact|seizure'], [[60, 5]]],
+  ['rest', ['value', '60|5|7', '95|5|8'], [[60, 5]]],
+  ['rest', ['label|offset', '60|n/a|seizure|72'], [[60, 12]]],
+])('finds the seizures of the task %s in %j', async (task, [header, ...rows], seconds) => {
+  const [draft] = await readFiles({
+    'events.json': '{"value": {"Levels": {"7": "Seizure", "8": "Eyes closed"}}}',
+    [`sub-1/ieeg/sub-1_task-${task}_ieeg.edf`]: edf(),
+    [`sub-1/ieeg/sub-1_task-${task}_events.tsv`]: tsv(`onset|duration|${header}`, ...rows),
+  });
+  expect(secondsOf(draft)).toEqual(seconds);
+});
+
+it.each([
+  ['ictal', tsv('onset|duration|trial_type', '5|0|spike')],
+  ['rest', '/annex/objects/MD5E-s1--0.tsv\n'],
+])('takes no run of the task %s for seizure-free on the strength of %j', async (task, events) => {
+  const stem = `sub-1/ieeg/sub-1_task-${task}`;
+  const [draft] = await readFiles({ [`${stem}_ieeg.edf`]: edf(), [`${stem}_events.tsv`]: events });
+  expect([draft.observed, codesOf(draft)]).toEqual([[], ['UNANNOTATED']]);
+});

@@ -187,3 +187,12 @@ describe('time keeping of data records', () => {
     ]);
   });
 });
+
+it('lets no delays of under a sample add up in EDF+D', async () => {
+  const tals = [0, 1.1, 2.2, 3.3, 4.4].map(stamp);
+  const { recording } = await readOne('p.edf', edfBytes({ reserved: 'EDF+D', records: 5, signals: [{}, { tals }] }));
+  expect(recording.segments).toEqual([
+    { onset: 0, duration: 3000 },
+    { onset: 3300, duration: 2000 },
+  ]);
+});

@@ -52,3 +52,18 @@ it('allocates nothing for a matrix that claims more than it holds', async () => 
   bytes.writeInt32LE(2 ** 30, 164);
   await expect(readOne('x.mat', bytes)).rejects.toThrow(/matrix of 3 by 1073741824/);
 });
+
+it('takes the patient from the folder where the name gives none', async () => {
+  expect((await readOne('Dog_2/preictal_segment_8.mat', fixture('kaggle'))).patientCode).toBe('Dog_2');
+});
+
+it('reads a big-endian file', async () => {
+  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
+  const values = Buffer.from(Float64Array.of(1.5, -2, 3, 4, 5, 6).buffer).swap64();
+  const matrix = [words(6, 8, 6, 0, 5, 8, 2, 3, 0x40001), Buffer.from('data'), words(9, 48), values];
+  const bytes = Buffer.concat([Buffer.from('\x01\0MI'.padStart(128)), words(14, 96), ...matrix]);
+  expect(await valuesOf(await readOne('x.mat', bytes, { sampleRate: 2 }))).toEqual([
+    [1.5, 3, 5],
+    [-2, 4, 6],
+  ]);
+});

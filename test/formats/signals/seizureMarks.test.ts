@@ -29,8 +29,21 @@ it.each(
       'Seizure onset left hippocampus',
       'GTCS',
       'Anfall',
+      'SZONSET',
+      'Seizure, no clinical signs',
+      'sz onset after HV',
+      'Seizure onset (meds given)',
     ],
-    offset: ['sz offset', 'SZ END', 'end of seizure', 'seizure_stop', 'sz off'],
+    offset: [
+      'sz offset',
+      'SZ END',
+      'end of seizure',
+      'seizure_stop',
+      'sz off',
+      'Seizure (end)',
+      'seizure - EEG offset',
+      'fin de crise',
+    ],
     doubtful: [
       'seizure?',
       'possible seizure',
@@ -38,6 +51,10 @@ it.each(
       'seizure continues',
       'seizure button',
       'sz_possible',
+      'onset',
+      'Seizure monitoring started',
+      'Seizure, not epileptic',
+      'seizure, no clinical or EEG change',
     ],
     other: [
       'no seizure',
@@ -49,6 +66,9 @@ it.each(
       'bckg',
       'impd',
       'size',
+      'no clinical seizure',
+      'asleep after seizure',
+      'sleep onset',
       'Start',
       '',
     ],
@@ -127,4 +147,15 @@ it("takes users' own words", () => {
     [10, 50],
     [400, null],
   ]);
+});
+
+it('ends a seizure at a bare offset, and waits for late clinical signs', () => {
+  const notes = [
+    [20, 'offset'],
+    [100, 'EEG sz onset'],
+    [190, 'clinical sz onset'],
+    [200, 'offset correction'],
+    [260, 'Electrographic end'],
+  ];
+  expect(marksOf(notes)).toEqual([[100, 260]]);
 });

@@ -64,6 +64,17 @@ describe('a diary', () => {
     ['onset,duration\n2021-03-02 23:59,1 min 30 secs', 90],
     ['time,activity\n2021-03-02 23:59,Seizure\n2021-03-03 08:00,Walk', null],
     ['onset,duration\n,[min]\n2021-03-02 23:59,2', 120],
+    ['Seizure #,date,time,place\n14,2021-03-02,23:59,home', null],
+    ['date,time (UTC+1)\n2021-03-03,00:59', null],
+    ['Onset (GMT-05:00)\n2021-03-02 18:59', null],
+    ['onset,length_hr,length_min,length_sec\n2021-03-02 23:59,0,1,30', 90],
+    ['time,event\n2021-03-02 23:59,Seizure during sleep\n2021-03-03 08:00,Sleep', null],
+    ['time,event\n2021-03-02 23:59,"Seizure, stopped by itself"\n2021-03-03 08:00,Headache after tonic-clonic', null],
+    ['time,event\n2021-03-02 23:59,Focal seizure\n2021-03-03 08:00,Swimming', null],
+    ['time,event\n2021-03-02 23:59,onset\n2021-03-03 00:01,offset', 120],
+    ['time,type\n2021-03-02 23:59,focal\n2021-03-03 08:00,Lamotrigine', null],
+    ['time,seizure type,medication\n2021-03-02 23:59,focal,\n2021-03-03 08:00,,LEV', null],
+    ['time,notes\n2021-03-02 23:59,missed a dose\n2021-03-03 08:00,No seizures today', null],
     ['onset,duration_s\n2021-03-02 23:59,45', 45],
     ['onset,length\n2021-03-02 23:59,00:02:05', 125],
     ['timestamp,type,severity\n2021-03-02 23:59,the big kind,3', null],
@@ -80,6 +91,19 @@ describe('a diary', () => {
       4,
       [{ start: Date.UTC(2021, 2, 2), end: Date.UTC(2021, 2, 30) }],
     ]);
+  });
+
+  it.each([
+    ['seizure,time\n1,2021-03-02 10:00\n2,2021-03-05 10:00', ['2021-03-02T10:00:00Z', '2021-03-05T10:00:00Z']],
+    ['date,time\n2021-03-02,morning\n2021-03-05,10:00', ['2021-03-02T00:00:00Z', '2021-03-05T10:00:00Z']],
+    ['date,time_utc,tz\n2021-03-02,10:00,Asia/Tokyo', ['2021-03-02T10:00:00Z']],
+    ['onset,end\n2021-03-02 10:00:20,10:00', ['2021-03-02T10:00:20Z']],
+    [
+      'onset,time zone\n2021-03-02 10:00,Asia/Tokyo\n2021-03-05 10:00,Europe/Rome',
+      ['2021-03-02T01:00:00Z', '2021-03-05T09:00:00Z'],
+    ],
+  ])('finds the onsets of %j', async (content, onsets) => {
+    expect(timesOf(await readOne('p.csv', content))).toEqual(onsets.map((onset) => [onset, null]));
   });
 
   it('knows only the day of entries that are all at midnight', async () => {

@@ -147,6 +147,23 @@ describe('a source that is read again', () => {
     }
   });
 
+  it("leaves a diary's seizure on the time line while its clock is doubted, and joins it again after", async () => {
+    const run = (number, time, events = '') => ({
+      [`sub-j/eeg/sub-j_run-${number}_events.tsv`]: `onset\tduration\teventType\tdateTime\trecordingDuration\n0\t1\tbckg\t2021-03-04 ${time}\t60\n${events}`,
+    });
+    const sourcesOf = async () =>
+      (await factsOf('j')).seizures.map(({ onset, sources }) => [onset.slice(17, 19), sources.length]);
+    await statuses({ ...run(1, '13:00:00', '10\t5\tsz'), 'j.csv': 'onset\n2021-03-04 13:00:30' });
+    expect(await sourcesOf()).toEqual([['10', 2]]);
+    await statuses(run(2, '13:00:02'));
+    expect(await sourcesOf()).toEqual([
+      ['10', 1],
+      ['30', 1],
+    ]);
+    await statuses(run(2, '15:00:00'));
+    expect(await sourcesOf()).toEqual([['10', 2]]);
+  });
+
   it('withdraws the seizures of a wrong date order', async () => {
     const files = { 'order.csv': 'onset\n03/04/2021 10:00' };
     await statuses(files, { dateOrder: 'mdy' });
