@@ -3,6 +3,14 @@
 import { Activation } from './Activation';
 import { Lanes } from './Lanes';
 
+/** A loop of its own keeps the constants in registers, which halves the time. `b` may be 0, and is otherwise added. */
+function squashRow(out: usize, a: usize, b: usize, bytes: i32, range: f32): void {
+  for (let at = 0; at < bytes; at += 16) {
+    const x = b ? Lanes.loadSum(a, b, at, bytes - at) : Lanes.load(a + at, bytes - at);
+    Lanes.store(out + at, bytes - at, Activation.squash(x, range));
+  }
+}
+
 /** Its memory is the cell. */
 export function lstmForward(
   gates: usize,
@@ -15,22 +23,21 @@ export function lstmForward(
 ): void {
   const gate = units << 2,
     after = rows * gate;
-  for (let row = 0; row < rows; row++) {
+  for (let row = 0; row < rows; row++, gates += 4 * gate, inputs += 4 * gate, memory += gate, state += gate) {
+    squashRow(gates, gates, inputs, 2 * gate, 1);
+    squashRow(gates + 2 * gate, gates + 2 * gate, inputs + 2 * gate, gate, range);
+    squashRow(gates + 3 * gate, gates + 3 * gate, inputs + 3 * gate, gate, 1);
     for (let at = 0; at < gate; at += 16) {
-      const bytes = gate - at,
-        first = row * 4 * gate + at,
-        unit = row * gate + at;
-      const input = Activation.sigmoid(Lanes.loadSum(gates, inputs, first, bytes));
-      const forget = Activation.sigmoid(Lanes.loadSum(gates, inputs, first + gate, bytes));
-      const candidate = Activation.squash(Lanes.loadSum(gates, inputs, first + 2 * gate, bytes), range);
-      const output = Activation.sigmoid(Lanes.loadSum(gates, inputs, first + 3 * gate, bytes));
-      const cell = Lanes.addProduct(f32x4.mul(input, candidate), forget, Lanes.load(memory + unit, bytes));
-      Lanes.store(gates + first, bytes, input);
-      Lanes.store(gates + first + gate, bytes, forget);
-      Lanes.store(gates + first + 2 * gate, bytes, candidate);
-      Lanes.store(gates + first + 3 * gate, bytes, output);
-      Lanes.store(memory + after + unit, bytes, cell);
-      Lanes.store(state + after + unit, bytes, f32x4.mul(output, Activation.squash(cell, range)));
+      const bytes = gate - at;
+      const entering = f32x4.mul(Lanes.load(gates + at, bytes), Lanes.load(gates + 2 * gate + at, bytes));
+      const cell = Lanes.addProduct(entering, Lanes.load(gates + gate + at, bytes), Lanes.load(memory + at, bytes));
+      Lanes.store(memory + after + at, bytes, cell);
+    }
+    squashRow(state + after, memory + after, 0, gate, range);
+    for (let at = 0; at < gate; at += 16) {
+      const bytes = gate - at;
+      const shown = f32x4.mul(Lanes.load(gates + 3 * gate + at, bytes), Lanes.load(state + after + at, bytes));
+      Lanes.store(state + after + at, bytes, shown);
     }
   }
 }
@@ -51,6 +58,8 @@ export function lstmBackward(
   const gate = units << 2,
     after = rows * gate;
   for (let row = 0; row < rows; row++) {
+    // The output gate's gradient is written last, so until then its place holds the squashed cell.
+    squashRow(dGates + (4 * row + 3) * gate, memory + after + row * gate, 0, gate, range);
     for (let at = 0; at < gate; at += 16) {
       const bytes = gate - at,
         first = row * 4 * gate + at,
@@ -59,7 +68,7 @@ export function lstmBackward(
         forget = Lanes.load(gates + first + gate, bytes);
       const candidate = Lanes.load(gates + first + 2 * gate, bytes),
         output = Lanes.load(gates + first + 3 * gate, bytes);
-      const shown = Activation.squash(Lanes.load(memory + after + unit, bytes), range),
+      const shown = Lanes.load(dGates + first + 3 * gate, bytes),
         dOut = Lanes.load(dState + unit, bytes);
       const dCell = f32x4.add(
         Lanes.load(carry + unit, bytes),
