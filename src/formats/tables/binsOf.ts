@@ -1,4 +1,5 @@
 import { DAY, formatDuration, HOUR, MINUTE, SECOND } from '../../core/duration.js';
+import type { LocalClock } from '../../core/LocalClock.js';
 import { ambiguousFile, counted } from '../faults.js';
 import type { Times } from './readTimes.js';
 import { type Column, groupRows } from './Table.js';
@@ -39,6 +40,17 @@ export function commonStep({ instants, isDateOnly }: Times): { step: number; sha
   return { step: DAY, share: tally.find(({ step }) => step === DAY)?.share ?? 0 };
 }
 
+/** Whether the times are the first days of three or more months, as in a table of monthly totals. */
+export function areMonths({ instants, isDateOnly }: Times, clock: LocalClock): boolean {
+  const isFirst = (time: number): boolean => new Date(clock.wall(time)).getUTCDate() === 1;
+  return isDateOnly.every(Boolean) && instants.every(isFirst) && new Set(instants).size > 2;
+}
+
+function endOfMonth(start: number, clock: LocalClock): number {
+  const date = new Date(clock.wall(start));
+  return clock.startOfDay(Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1) / DAY);
+}
+
 /** Puts rows into bins that start at their times. A bin of whole days runs from local midnight to local midnight. */
 export function binsOf(times: Times, column: Column, { options, clock, findings }: TablePart, usual?: number): Bins {
   const length = options.bin ?? usual ?? commonStep(times).step;
@@ -61,7 +73,9 @@ export function binsOf(times: Times, column: Column, { options, clock, findings 
   const groups = groupRows(snapped);
   const rows = Array.from(groups.values(), (places) => places.map((place) => order[place]));
   const starts = Float64Array.from(groups.keys());
+  const isMonthly = (options.bin ?? usual) === undefined && areMonths(times, clock);
   const ends = starts.map((start, bin) => {
+    if (isMonthly) return endOfMonth(start, clock);
     const [end, next = Infinity] = [clock.add(start, length), starts.at(bin + 1)];
     if (isDays && Math.abs(next - end) <= HOUR) return next;
     if (next >= end) return end;

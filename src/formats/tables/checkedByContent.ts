@@ -41,6 +41,13 @@ export function checkedByContent(columns: Columns, mapping: ReadOptions['columns
       holdsTimes(column) && (column === all[0] || looksLikeDate(column.filled[0]));
     date = isOfEvents ? others.find(isDate) : undefined;
   }
+  if (date && !time) {
+    const isOnset = (column: Column): boolean =>
+      !/end|stop|sleep|wake|bed|med|dose|recover|durat|length|last|total|enter|record/i.test(column.name) &&
+      /^\d\d?:\d\d/.test(column.filled.at(0) ?? '') &&
+      holdsClocks(column);
+    time = named(/time|onset|start|when/).find(isOnset);
+  }
   // Beside times, an id that never repeats numbers the rows.
   const groupsRows = ({ cells }: Column): boolean => ![1, cells.length].includes(new Set(cells).size);
   patient ??= time || date ? named(/^id$/).find(groupsRows) : named(/^(id|code)$/).at(0);

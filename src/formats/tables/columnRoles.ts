@@ -7,23 +7,38 @@ const HEADERS = {
   time: [
     /^utc(start)?(date)?(time|timestamp)?$/,
     /^(seizure|sz|event|bin|forecast)?(onset|start|started|begin|issue|issued|issuetime)(at|date(and)?time|time|timestamp)?(utc|local)?$/,
-    /^(seizure|event|local|unix|posix|epoch|matlab|excel)?(date(and)?time|timestamp|time|datenum|timeofday)(utc|local|ms|s)?$/,
+    /^(seizure|sz)(date(and)?)?time$|^(date(and)?)?time(of)?(the)?(seizure|event|onset|start|started)$/,
+    /^(approx(imate)?|seizure|event|local|unix|posix|epoch|matlab|excel)?(date(and)?time|timestamp|time|datenum|timeofday)(utc|local|ms|s)?$/,
     /^(when|t|ts|from|hour|epoch|unix|zeit|uhrzeit|zeitpunkt|beginn|heure|hora|ora|tijd)$/,
   ],
-  date: [/^(seizure|sz|event|onset|start|issue|entry|forecast)?date$/, /^(day|datum|fecha|jour)$/],
+  date: [
+    /^(seizure|sz|onset)date$|^dateof(the)?(seizure|event|onset)$/,
+    /^(event|start|issue|forecast)?date$/,
+    /^entrydate$/,
+    /^(day|datum|fecha|jour)$/,
+  ],
   end: [
     /^(seizure|sz|event|bin)?(end|ended|offset|stop)(at|date(and)?time|time|timestamp)?(utc|local)?$/,
-    /^(to|until|ende)$/,
+    /^(to|until|ende|time(of)?(end|ended|offset|stopped))$/,
   ],
   endDate: [/^(seizure|event)?(end|offset|stop)date$/],
   duration: [
-    /^(seizure|sz|event)?(duration|length|dauer|duree)(in)?(h|hrs?|hours?|m|mins?|minutes?|s|secs?|seconds?|ms)?$/,
+    /^(seizure|sz|event)?(duration|length|howlong|dauer|duree)(in)?(h|hrs?|hours?|m|mins?|minutes?|s|secs?|seconds?|ms)?$/,
   ],
   precision: [/^precision(seconds|s)?$/],
   entry: [/^(event|entry|record)(type|kind|name)?$/, /^(category|kind|label|what|annotation|ereignis)$/],
-  type: [/^(seizure|sz)(type|kind|class|classification)$/, /^(type|typ|classification|semiology)$/],
-  seizures: [/^(n|num|no|number|count|total)?(of)?(seizures?|szs?|anfalle)(counts?|n|number|per(bin|hour|day))?$/],
-  patient: [/^(patient|subject|participant|pt|case)(id|code|no|number)?$/, /^(pid|sub|pseudonym)$/],
+  type: [
+    /^(seizure|sz)(type|kind|class|classification)$/,
+    /^(type|typ|classification|semiology|typeofseizure|anfalls(art|typ)|typedecrise)$/,
+  ],
+  seizures: [
+    /^(n|num|no|number|count|total)?(of)?(seizures?|szs?|anfalle)(counts?|n|number|per(bin|hour|day))?$/,
+    /^(n|num)?(is|has|had|clinical|reported|daily|hourly)?(seizures?|szs?)(counts?|flag|occurred|reported|total|today|yn)?$/,
+  ],
+  patient: [
+    /^(patient|subject|participant|pt|case)(id|code|no|number)?$/,
+    /^(pid|sub|pseudonym|(user|person|pat|subj)id)$/,
+  ],
   probability: [
     /^(seizure|forecast|predicted)?(probability|prob|proba)$/,
     /^(p|risk|seizurerisk|forecast|prediction|likelihood)$/,

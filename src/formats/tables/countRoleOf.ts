@@ -3,7 +3,7 @@ import { bareHeader } from './columnRoles.js';
 
 /** An implant's housekeeping, and the row numbers and calendar columns that exports add, are no counts of activity. */
 const NOT_ACTIVITY =
-  /^(episodestarts(withrx)?|magnet(swipes?)?|saturations?|(hist|magsat)hours|index|idx|row|unnamed\d*|id|year|month|week|weekday|dayofweek|day|hour|hourofday)$/;
+  /^(episodestarts(withrx)?|magnet(swipes?)?|saturations?|(hist|magsat)hours|index|idx|row|unnamed\d*|id|year|month|week|weekday|dayofweek|day|hour|hourofday|(utc|gmt|tz|timezone)offset)$/;
 
 export function countRoleOf(header: string): ChannelRole {
   const bare = bareHeader(header);

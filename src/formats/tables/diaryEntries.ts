@@ -10,6 +10,7 @@ const DRUG =
   /(azepam|azolam|obazam|racetam|azepine|trigine|samide|iramate|ampanel|obamate|barbital|toin|gabalin|pentin)e?\b|\b(valpro|keppra|lamictal|tegretol|vimpat|depak|epilim|onfi\b|ativan|diastat)/i;
 /** What follows "seizure" in "seizure during sleep" or "seizure, rescue dose given". */
 const CIRCUMSTANCE = /(?<=seizures?|\bsz)\s?([,;(]|\s-\s|\b(during|after|before|while|in|at|on|from|with)\b).*/i;
+const LAY_WORD = /^(fit|drop attack|drop|status epilepticus)$/i;
 const NO_SEIZURE = /^(no (seizures?|sz)|seizure.free)( today| day)?\W*$/i;
 
 const JUST_SEIZURE = /^(seizures?|sz)$/i;
@@ -20,7 +21,7 @@ function verdictOn(text: string, ownWords: readonly string[] | undefined): Verdi
   if (text === '') return 'blank';
   const meaning = meaningOf(text, ownWords);
   if (meaning === 'seizure' || meaning === 'offset') return meaning;
-  if (namesSeizureType(text)) return 'seizure';
+  if (namesSeizureType(text) || LAY_WORD.test(text)) return 'seizure';
   const edge = bareEdgeOf(text);
   if (edge) return edge === 'onset' ? 'seizure' : 'offset';
   const subject = text.replaceAll('_', ' ').replace(CIRCUMSTANCE, '');

@@ -1,12 +1,13 @@
+import { DAY } from '../../core/duration.js';
 import { LocalClock } from '../../core/LocalClock.js';
 import { ambiguousFile, quoted } from '../faults.js';
 import type { ReadOptions, TableKind } from '../Source.js';
-import { commonStep } from './binsOf.js';
+import { areMonths, commonStep } from './binsOf.js';
 import { checkedByContent, holdsTimes } from './checkedByContent.js';
 import { bareHeader, type Columns, columnsOf } from './columnRoles.js';
 import { isNeuroPace } from './readNeuroPace.js';
 import { holdsNumbers } from './readNumbers.js';
-import { numbersSeizures } from './readSeizureCounts.js';
+import { isTally, numbersSeizures } from './readSeizureCounts.js';
 import { dateOrderOf, readTimes } from './readTimes.js';
 import { type Column, columnOfRows, groupRows, type Table, takeRows } from './Table.js';
 
@@ -17,7 +18,7 @@ export interface Layout {
 
 /** What diaries hold beside their times. */
 const OF_DIARIES =
-  /^(id|no|nr|(seizure|sz|event|entry)(id|no|nr))$|severity|intensity|rating|note|comment|remark|description|trigger|aware|witness|source/;
+  /^(id|no|nr|ampm|(utc|gmt|tz|timezone)offset|(seizure|sz|event|entry)(id|no|nr))$|severity|intensity|rating|note|comment|remark|description|trigger|aware|witness|source/;
 const OF_SEIZURES = /seizure|onset|diary|anfall|(?<![a-z])sz(?![a-z])/i;
 
 /** Whether the rows of the patient with most of them mostly follow each other at one step, and whether they are whole days. */
@@ -33,8 +34,11 @@ function rhythmOf(
   );
   const reading = { clock: new LocalClock('UTC'), order: dateOrderOf([time, date], options.dateOrder), findings: [] };
   const times = readTimes(time && columnOfRows(time, own), date && columnOfRows(date, own), reading);
+  const { step, share } = commonStep(times);
+  // Any step is common among two or three rows, so it must also fit the day.
+  const isSteady = share >= 0.5 && (DAY % step === 0 || step % DAY === 0 || share * own.rows.length > 3);
   return {
-    isRegular: own.rows.length === 1 || commonStep(times).share >= 0.5,
+    isRegular: own.rows.length === 1 || isSteady || areMonths(times, reading.clock),
     isDays: times.isDateOnly.every(Boolean),
   };
 }
@@ -91,7 +95,6 @@ export function layoutOf(table: Table, options: ReadOptions, fileName: string): 
   const kind = options.kind ?? kindOf(table, columns, options, fileName);
   const needed = kind === 'patients' ? (columns.patient ?? options.patient) : (columns.time ?? columns.date);
   if (!kind || needed === undefined) return null;
-  const isTally = ({ name }: Column): boolean =>
-    kind === 'diary' && /^(count|quantity|howmany)$/.test(bareHeader(name));
-  return { kind, columns: { ...columns, seizures: columns.seizures ?? columns.others.find(isTally) } };
+  const tally = kind === 'diary' ? columns.others.find(isTally) : undefined;
+  return { kind, columns: { ...columns, seizures: columns.seizures ?? tally } };
 }

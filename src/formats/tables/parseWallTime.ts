@@ -22,7 +22,7 @@ const CLOCK =
 
 /** A time of day, such as 13:05, 1:05:30 pm or 13:05:30+01:00. */
 export function parseClock(text: string): WrittenTime {
-  const parts = CLOCK.exec(text);
+  const parts = CLOCK.exec(text.replace(/ ?uhr$|(?<=^\d\d?)h$|(?<=[+-]\d\d:?\d\d|Z) ?(\[.*\]|\(.*\))$/i, ''));
   if (!parts) return NONE;
   const [, hours, minutes = '0', seconds = '0', half, utc, sign, offsetHours, offsetMinutes = '0'] = parts;
   if ((half && Number(hours) > 12) || Number(offsetHours) > 18) return NONE;

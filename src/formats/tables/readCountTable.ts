@@ -26,6 +26,11 @@ export function readCountTable(part: TablePart): PartContent {
   const unread = candidates.filter((column) => !numeric.includes(column)).map(({ name }) => quoted(name));
   if (unread.length > 0)
     findings.push({ code: 'UNREAD_COLUMNS', message: `Left out, as they hold no numbers: ${unread.join(', ')}.` });
+  const suspect = numeric.find(({ name }) => /seizure|(?<![a-z])sz(?![a-z])/i.test(name));
+  if (suspect) {
+    const message = `${quoted(suspect.name)} is read as activity. If it counts seizures, give --column seizures=HEADER.`;
+    findings.push({ code: 'DOUBTFUL_SEIZURE', message });
+  }
   const channels = numeric.map((column) => ({
     name: column.name,
     role: countRoleOf(column.name),

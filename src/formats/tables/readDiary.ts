@@ -8,10 +8,13 @@ import { roleOfHeader } from './columnRoles.js';
 import { diaryEntries } from './diaryEntries.js';
 import { parseWallTime } from './parseWallTime.js';
 import { durationUnitOf, readDurations } from './readDurations.js';
-import { readSeizureCounts } from './readSeizureCounts.js';
+import { isTally, readSeizureCounts } from './readSeizureCounts.js';
 import { holdsClocks, readTimes, requireTimes, type Times } from './readTimes.js';
 import type { Column } from './Table.js';
 import type { PartContent, TablePart } from './TablePart.js';
+
+/** "2 seizures", or "absence x3". */
+const SEVERAL = /^([1-9]\d?) ?(?:x )?seizures$|\s[x×] ?([1-9]\d?)$/i;
 
 /** Taken as exact, a day written with 00:00 would be known to forecasts before its seizure happened. */
 function readOnsets(part: TablePart): Times {
@@ -82,6 +85,8 @@ export function readDiary(part: TablePart): PartContent {
   const entries = diaryEntries(part, instants.length);
   const offsets = readOffsets(part, instants, (row) => entries[row] === 'seizure');
   const counts = columns.seizures && readSeizureCounts(columns.seizures, part.mark);
+  // Under "count", a blank is the usual one seizure; under "seizures", it is none.
+  const isBlankNone = columns.seizures !== undefined && !isTally(columns.seizures);
   const stated = columns.precision && readDurations(columns.precision, { ...part, findings: [] });
   const precisionOf = (row: number): number | null =>
     stated?.[row] || (isDateOnly[row] ? clock.add(instants[row], DAY) - instants[row] : null);
@@ -104,7 +109,15 @@ export function readDiary(part: TablePart): PartContent {
       const offset = precision !== null || Number.isNaN(offsets[row]) ? null : offsets[row];
       const named = columns.type?.cells[row] || columns.entry?.cells[row];
       const type = named && !/^(seizures?|sz)([ _](onset|start))?$/i.test(named) ? named.slice(0, 200) : undefined;
-      const count = counts && !Number.isNaN(counts[row]) ? counts[row] : Number(!counts || Boolean(named));
+      const unstated =
+        isBlankNone && !named
+          ? 0
+          : Number(
+              SEVERAL.exec(named ?? '')
+                ?.slice(1)
+                .join('') ?? 1,
+            );
+      const count = counts && !Number.isNaN(counts[row]) ? counts[row] : unstated;
       for (let made = 0; made < count; made++) seizures.push({ onset, offset, precision, type });
     }
   }

@@ -1,5 +1,6 @@
 import { badFile } from '../faults.js';
 import { checkLimit } from '../limits.js';
+import { roleOfHeader } from './columnRoles.js';
 
 type Json = Record<string, unknown>;
 
@@ -34,10 +35,27 @@ function gridOfRecords(records: readonly Json[], shared: Json): string[][] {
   ];
 }
 
+/** A list of patients who each hold their seizures becomes a list of seizures that each name their patient. */
+function unnested(records: readonly Json[]): readonly Json[] {
+  const listIn = (record: Json): unknown[] | undefined =>
+    [record.seizures, record.events].find((item): item is unknown[] => Array.isArray(item));
+  if (!records.some((record) => listIn(record)?.length)) return records;
+  return records.flatMap((record) => {
+    const own = Object.entries(record).flatMap(([key, item]): [string, unknown][] => {
+      const role = /^(id|code)$/i.test(key) ? 'patient' : roleOfHeader(key);
+      return role === 'patient' || role === 'timeZone' || role === 'date' ? [[role, item]] : [];
+    });
+    return (listIn(record) ?? []).map((item) => ({
+      ...Object.fromEntries(own),
+      ...(isObject(item) ? item : { onset: item }),
+    }));
+  });
+}
+
 function gridOf(value: unknown, shared: Json = {}, depth = 0): string[][] {
   if (Array.isArray(value)) {
     checkLimit('rows', value.length);
-    if (value.every(isObject)) return gridOfRecords(value, shared);
+    if (value.every(isObject)) return gridOfRecords(unnested(value), shared);
     return value.every(Array.isArray) ? value.map((row: unknown[]) => row.map(textOf)) : [];
   }
   if (!isObject(value) || depth > 2) return [];
@@ -61,6 +79,11 @@ function gridOf(value: unknown, shared: Json = {}, depth = 0): string[][] {
   );
   // A list of seizures wins over one of medications beside it, however long.
   const named = grids.find((grid, at) => grid.length > 1 && /seizure/i.test(nested[at][0]));
+  const timed = grids.filter((grid) => grid.length > 1 && grid[0].some((name) => roleOfHeader(name) === 'time'));
+  if (!named && new Set(timed.map(([header]) => header.join())).size < timed.length)
+    throw badFile(
+      'it holds several lists of the same kind. Join them into one, with a field "patient" if they are of several.',
+    );
   return named ?? grids.reduce((longest, grid) => (grid.length > longest.length ? grid : longest));
 }
 

@@ -15,6 +15,11 @@ export function holdsSeizureCounts(column: Column): boolean {
   return sample.filter((cell) => countOf(cell, 'comma') < 10_000).length >= sample.length / 2;
 }
 
+/** In a diary, such a column says how many seizures an entry stands for. */
+export function isTally({ name }: Column): boolean {
+  return /^(count|quantity|howmany)$/.test(bareHeader(name));
+}
+
 /** Whether a column such as "Seizure #" numbers the seizures 1, 2, 3: as counts, those would be six. */
 export function numbersSeizures({ name, filled }: Column, patient: Column | undefined): boolean {
   if (!/^(seizure|sz)(n|number)?$/.test(bareHeader(name)) || /count|\(n\)/i.test(name)) return false;

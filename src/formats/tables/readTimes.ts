@@ -3,9 +3,10 @@ import type { LocalClock } from '../../core/LocalClock.js';
 import type { Finding } from '../../core/recording.js';
 import { ambiguousFile, counted, quoted } from '../faults.js';
 import { instantOf, instantsOf } from '../text/wallClock.js';
+import { bareHeader, roleOfHeader } from './columnRoles.js';
 import { isNumeric, numericTimes } from './numericTimes.js';
 import { type DateOrder, openDayAndMonth, parseClock, parseWallTime, type WrittenTime } from './parseWallTime.js';
-import type { Column } from './Table.js';
+import { Column } from './Table.js';
 
 export interface Times {
   /** NaN for a blank. */
@@ -58,20 +59,41 @@ function offsetInHeader({ name }: Column): number | null {
   return zone === undefined ? null : parseClock(`00:00 ${zone}`).offset;
 }
 
+/** The column beside another whose header matches. */
+function beside({ table }: Column, header: RegExp): Column | undefined {
+  const index = table.header.findIndex((name) => header.test(bareHeader(name)));
+  return index < 0 ? undefined : new Column(table, index);
+}
+
+/** Each row's offset: by the headers of the times, else by a column such as "UTC offset". */
+function statedOffsets(time: Column, date = time): (row: number) => number | null {
+  const headed = offsetInHeader(time) ?? offsetInHeader(date);
+  const column = beside(time, /^(utc|gmt|tz|timezone)offset$/);
+  return (row) => {
+    if (headed !== null || !column?.cells[row]) return headed;
+    const text = column.cells[row].replace(/^(?=\d)/, '+');
+    const { offset } = parseClock(/^[+-]\d{3}$/.test(text) ? '' : `00:00 ${text}`);
+    if (offset === null) throw column.fault(row, 'is no offset from UTC, such as -05:00');
+    return offset;
+  };
+}
+
 function writtenTimes(column: Column, order: DateOrder): WrittenTime[] {
   const numbers = column.filled.filter(isNumeric);
   const numeric = numbers.length > 0 ? numericTimes(numbers) : null;
-  const headed = offsetInHeader(column);
+  const offsetAt = statedOffsets(column);
   return column.cells.map((cell, row) => {
     if (cell === '') return BLANK;
     const time = numeric && isNumeric(cell) ? numeric(cell) : parseWallTime(cell, order);
     if (Number.isNaN(time.wall)) throw column.fault(row, HINT);
-    return time.offset === null && headed !== null ? { ...time, offset: headed } : time;
+    const offset = time.offset ?? offsetAt(row);
+    return offset === time.offset ? time : { ...time, offset };
   });
 }
 
 function joined(date: Column, time: Column, { order, isSeries, findings }: TimeReading): WrittenTime[] {
-  const headed = offsetInHeader(time) ?? offsetInHeader(date);
+  const offsetAt = statedOffsets(time, date);
+  const halves = roleOfHeader(time.name) === 'end' ? undefined : beside(time, /^ampm$/);
   const isVague = (cell: string): boolean => !isSeries && /^(\D+$|~|(ca|approx|about|around)\b)/i.test(cell);
   const vague = time.cells.filter(isVague).length;
   if (vague > 0) {
@@ -80,11 +102,13 @@ function joined(date: Column, time: Column, { order, isSeries, findings }: TimeR
   }
   return writtenTimes(date, order).map((day, row) => {
     const midnight = Math.floor(day.wall / DAY) * DAY;
-    if (isVague(time.cells[row])) return { wall: midnight, offset: headed, isDateOnly: true };
+    if (isVague(time.cells[row])) return { wall: midnight, offset: offsetAt(row), isDateOnly: true };
     if (time.cells[row] === '') return { ...day, isDateOnly: day.wall % DAY === 0 };
-    const clock = clockOf(time.cells[row]);
+    const clock = clockOf(time.cells[row] + (halves?.cells[row] ?? ''));
     if (Number.isNaN(clock.wall)) throw time.fault(row, 'is no time of day, such as 13:05');
-    const offset = clock.offset ?? headed;
+    // An end given as a time of day is on the clock of its onset.
+    const inherited = day.wall === midnight || isNumeric(date.cells[row]) ? null : day.offset;
+    const offset = clock.offset ?? offsetAt(row) ?? inherited;
     return { wall: midnight + clock.wall, offset, isDateOnly: false };
   });
 }

@@ -5,7 +5,7 @@ import { stringifyTyped } from '../../core/typedJson.js';
 import { ambiguousFile, badFile, quoted } from '../faults.js';
 import { stemOf } from '../FileTree.js';
 import type { ReadContext } from '../Source.js';
-import type { Columns } from './columnRoles.js';
+import { bareHeader, type Columns } from './columnRoles.js';
 import { type Layout, layoutOf } from './layoutOf.js';
 import { readCountTable } from './readCountTable.js';
 import { readDiary } from './readDiary.js';
@@ -24,6 +24,10 @@ const READERS = {
   patients: readPatientList,
   forecasts: readForecastTable,
 };
+
+/** These are never taken for a patient's code unasked, as they may identify a person. */
+const OF_PEOPLE =
+  /^((patient|subject|participant|full|last|sur)?name|initials|mrn|user|(study|client|animal)(id|code|no|number)|animal)$/;
 
 function columnsOfRows(columns: Columns, rows: Table): Columns {
   const own = new Map(columns.all.map((column) => [column, columnOfRows(column, rows)]));
@@ -48,7 +52,7 @@ function clocksOfRows(zones: Column | undefined, usual: LocalClock): LocalClock[
 function codesOf(
   path: string,
   table: Table,
-  { kind, columns: { patient } }: Layout,
+  { kind, columns: { patient, others } }: Layout,
   given: string | undefined,
 ): string[] {
   const named = new Set(patient?.filled);
@@ -59,6 +63,14 @@ function codesOf(
     );
   if (given !== undefined) return table.rows.map(() => given);
   if (!patient || named.size === 0) {
+    const people = others.find(
+      ({ name, cells }) => OF_PEOPLE.test(bareHeader(name)) && !cells.includes('') && new Set(cells).size > 1,
+    );
+    if (people)
+      throw ambiguousFile(
+        `column ${quoted(people.name)} may tell patients apart. If it holds their codes, give --column patient=HEADER; if the rows are one patient's, --patient.`,
+        'patient',
+      );
     if (kind !== 'neuropace') return table.rows.map(() => stemOf(path).trim());
     throw ambiguousFile(
       '"Patient ID" is blank, and the name of such a file holds initials. Give a code with --patient.',

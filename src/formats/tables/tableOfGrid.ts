@@ -6,6 +6,8 @@ import { looksLikeNumber } from './readNumbers.js';
 import type { Table } from './Table.js';
 
 const UNIT = /^(\[.*\]|\(.*\)|m?s|secs?|seconds|min|minutes|h|hours|%|counts?|[uµ]V|Hz|-|)$/i;
+const FOOTER =
+  /^(totals?( seizures| events| entries)?:?( ?\d+)?$|end of (report|file|export|diary)|(generated|exported|printed) (on|by|at|from)\b)/i;
 
 /** Without the invisible characters, the `="007"` wrapping and the apostrophe that spreadsheets need or leave. */
 function clean(cell: string): string {
@@ -23,12 +25,15 @@ function clean(cell: string): string {
 function headerIndex(rows: readonly string[][], mapped: readonly string[]): number {
   const top = rows.slice(0, 100);
   const widest = Math.max(...top.map((cells) => cells.filter(Boolean).length));
-  const scores = top.map((cells) => {
+  const scores = top.map((cells, row) => {
     const names = cells.filter((cell) => cell !== '' && !looksLikeNumber(cell));
     if (names.length === 0 || names.some(looksLikeDate)) return 0;
     const roles = names.map((name) => (mapped.includes(bareHeader(name)) ? 'time' : roleOfHeader(name)));
     const isWide = cells.filter(Boolean).length > widest / 2;
-    const hasTime = roles.includes('time') || roles.includes('date');
+    // A value can look like a header, as the lobe "T" does, but has no times under it.
+    const hasFigures = (name: string): boolean =>
+      top.slice(row + 1).some((below) => /\d/.test(below[cells.indexOf(name)] ?? ''));
+    const hasTime = roles.some((role, at) => (role === 'time' || role === 'date') && hasFigures(names[at]));
     if (!roles.some(Boolean)) return isWide && names.length === cells.filter(Boolean).length ? 1 : 0;
     return 2 + 10_000 * Number(isWide) + 1000 * Number(hasTime) + roles.filter(Boolean).length;
   });
@@ -53,7 +58,7 @@ export function tableOfGrid(
   const header = lines[at].cells.map((name, index) => (index === 0 ? name.replace(/^#\s*/, '') : name));
   checkLimit('channels', header.length, 'header: ');
   const isRepeat = (cells: string[]): boolean => lines[at].cells.every((name, index) => name === cells[index]);
-  const isRemark = (cells: string[]): boolean => /^(#(\s|$)|```)/.test(cells[0]) || /^totals?:?$/i.test(cells[0]);
+  const isRemark = (cells: string[]): boolean => /^(#(\s|$)|```)/.test(cells[0]) || FOOTER.test(cells[0]);
   const body = lines.slice(at + 1).filter(({ cells }) => !isRemark(cells) && !isRepeat(cells));
   if (body.length > 0 && body[0].cells.every((cell) => UNIT.test(cell))) {
     // A row of units under the header. Only these two are read in more than one unit.

@@ -75,6 +75,14 @@ describe('a diary', () => {
     ['time,type\n2021-03-02 23:59,focal\n2021-03-03 08:00,Lamotrigine', null],
     ['time,seizure type,medication\n2021-03-02 23:59,focal,\n2021-03-03 08:00,,LEV', null],
     ['time,notes\n2021-03-02 23:59,missed a dose\n2021-03-03 08:00,No seizures today', null],
+    ['Timestamp,Date of seizure,Time of seizure\n2021-04-01 09:00,2021-03-02,23:59', null],
+    ['Date,Time started,Time ended,Type\n2021-03-02,23:59,00:01,focal\nTotal seizures: 1', 120],
+    ['Date,Time it began,Type\n2021-03-02,23:59,focal', null],
+    ['date,time,am/pm\n2021-03-02,11:59,PM', null],
+    ['Datum;Uhrzeit\n02.03.2021;23:59 Uhr', null],
+    ['onset,end\n2021-03-03T00:59+01:00[Europe/Rome],01:01', 120],
+    ['onset,UTC offset\n2021-03-02 18:59,-5', null],
+    ['onset,count\n2021-03-02 23:59,\n2021-03-04 10:00,0', null],
     ['onset,duration_s\n2021-03-02 23:59,45', 45],
     ['onset,length\n2021-03-02 23:59,00:02:05', 125],
     ['timestamp,type,severity\n2021-03-02 23:59,the big kind,3', null],
@@ -106,6 +114,20 @@ describe('a diary', () => {
     expect(timesOf(await readOne('p.csv', content))).toEqual(onsets.map((onset) => [onset, null]));
   });
 
+  it.each([
+    ['date,time,seizures\n2021-03-01,10:00,1\n2021-03-02,11:20,1\n2021-03-09,12:00,1', { p: [null, null, null] }],
+    ['time,event\n2021-03-01 10:00,2 seizures', { p: [null, null] }],
+    ['date,seizures\n2021-01-01,1\n2021-02-01,1\n2021-03-01,1', { p: [31 * DAY, 28 * DAY, 31 * DAY] }],
+    ['date,is_seizure,spikes\n2021-03-01,0,4\n2021-03-02,1,5', { p: [DAY] }],
+    ['user_id,onset\na,2021-03-01\nb,2021-03-02 10:00', { a: [DAY], b: [null] }],
+    ['[{"id":"a","seizures":[{"onset":"2021-03-01"}]},{"id":"b","seizures":["2021-03-02"]}]', { a: [DAY], b: [DAY] }],
+    ['patient_id, age, localization\nPN1,55,T\nPN2,46,T', { PN1: [], PN2: [] }],
+  ])('finds the patients, and the precision of each seizure, in %j', async (content, expected) => {
+    const drafts = await readFiles({ 'p.csv': content });
+    const found = drafts.map(({ patientCode, seizures }) => [patientCode, seizures.map(({ precision }) => precision)]);
+    expect(Object.fromEntries(found)).toEqual(expected);
+  });
+
   it('knows only the day of entries that are all at midnight', async () => {
     const { seizures } = await readOne(
       'p.csv',
@@ -125,6 +147,8 @@ describe('a diary', () => {
 
   it.each([
     ['onset,end\n2021-03-02 10:00,2021-03-02 09:00', /row 2, column "end".*before the onset/],
+    ['name,onset\nAnn,2021-03-01\nBo,2021-03-02', /column "name" may tell patients apart/],
+    ['{"a":[{"onset":"2021-03-01"}],"b":[{"onset":"2021-03-02"}]}', /several lists of the same kind/],
     ['date,drug\n2021-03-02,lamotrigine', /nothing shows that its rows are seizures.*--kind diary/],
     ['onset,duration\n2996,40', /row 2, column "onset": "2996" is no time/],
   ])('refuses %j', (content, message) => expect(readOne('p.csv', content)).rejects.toThrow(message));
