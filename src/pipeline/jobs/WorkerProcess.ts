@@ -25,6 +25,9 @@ export interface WorkResult {
 // By way of the package root, so that the path also holds when this file runs from its source.
 const WORKER_MAIN = fileURLToPath(new URL('../../../dist/pipeline/jobs/workerMain.js', import.meta.url));
 
+// There is a worker for each core, so a collector's helper threads would only take time from the others.
+const V8_FLAGS = ['--single-threaded-gc'];
+
 /** A child process that computes one job at a time, and is kept for the next. */
 export class WorkerProcess {
   private child: ChildProcess | undefined;
@@ -58,7 +61,12 @@ export class WorkerProcess {
   private spawn(): ChildProcess {
     const env = { ...process.env, PRODROME_NEURAL_BACKEND: this.settings.PRODROME_NEURAL_BACKEND };
     // Its stdout goes to stderr, so that a library's chatter never mixes with results.
-    this.child = fork(WORKER_MAIN, { env, execArgv: [], serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'] });
+    this.child = fork(WORKER_MAIN, {
+      env,
+      execArgv: V8_FLAGS,
+      serialization: 'advanced',
+      stdio: ['ignore', 2, 2, 'ipc'],
+    });
     // Between jobs, nobody else listens, and an unheard error would end this process.
     return this.child.on('error', () => undefined);
   }
