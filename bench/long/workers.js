@@ -19,6 +19,9 @@ const TABLE = `{ cohort(name: "all") { comparison(specs: [{ method: "logistic-po
   rows { nodes { patient { code } cells { value evaluation { state forecasts(first: 10000) { nodes { probability } } } } } }
 } } }`;
 
+// Lets the exit handlers stop PostgreSQL.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
 const backup = scratchFolder();
 const source = await Prodrome.open(newInstallation(''));
 for (let seed = 0; seed < patients; seed++) {
