@@ -1,6 +1,5 @@
 // The learners beside scikit-learn, in processor time to fit 20,000 rows of 500 features and score 5,000 more.
 // --only=NAME runs one. PYTHON names an interpreter that has scikit-learn.
-import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Random } from '../../dist/core/Random.js';
 import { rocAuc } from '../../dist/evaluation/metrics/ranking.js';
@@ -10,6 +9,7 @@ import { fitLogistic, linearScores } from '../../dist/models/learners/logistic.j
 import { nearestNeighbours, neighbourMeans } from '../../dist/models/learners/nearestNeighbours.js';
 import { fitRbfSvm, rbfScores } from '../../dist/models/learners/rbfSvm.js';
 import { scratchFolder } from '../support/product.js';
+import { python } from '../support/python.js';
 import { report } from '../support/report.js';
 
 const [TRAIN, TEST, COLUMNS] = [20_000, 5000, 500];
@@ -22,19 +22,10 @@ const LEARNERS = {
   'rbf-svm': (x, y, test) => rbfScores(fitRbfSvm(x, y, { c: 1 }), test),
 };
 
-const interpreter = process.env.PYTHON ?? 'python3';
-if (spawnSync(interpreter, ['-c', 'import sklearn']).status !== 0) {
-  console.log(`Skipped: ${interpreter} has no scikit-learn.`);
-  process.exit();
-}
 const folder = scratchFolder();
-// OpenBLAS is left to choose its own best kernels.
-const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
-const env = { ...inherited, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-const python = (task) =>
-  execFileSync(interpreter, ['bench/long/learners.py', folder, task, TRAIN, TEST, COLUMNS], { env });
+const sklearn = (task) => python('sklearn', ['bench/long/learners.py', folder, task, TRAIN, TEST, COLUMNS]);
 
-python('make');
+if (!sklearn('make')) process.exit();
 const values = new Float32Array(new Uint8Array(readFileSync(`${folder}/inputs`)).buffer);
 const labels = readFileSync(`${folder}/labels`);
 const rows = (from, to) => ({
@@ -48,11 +39,7 @@ for (const [name, learn] of Object.entries(LEARNERS).filter(([name]) => name ===
   const before = process.cpuUsage();
   const scores = learn(rows(0, TRAIN), labels.subarray(0, TRAIN), rows(TRAIN, TRAIN + TEST));
   const { user, system } = process.cpuUsage(before);
-  const [seconds, auc, theirs] = [
-    (user + system) / 1e6,
-    rocAuc(scores, labels.subarray(TRAIN)),
-    JSON.parse(python(name)),
-  ];
+  const [seconds, auc, theirs] = [(user + system) / 1e6, rocAuc(scores, labels.subarray(TRAIN)), sklearn(name)];
   report(`${name}`, seconds, 's');
   report(`${name}, scikit-learn`, theirs.seconds, 's');
   report(`${name}, time over scikit-learn's`, seconds / theirs.seconds, '', { atMost: 2 });

@@ -17,6 +17,7 @@ if task == "make":
     x, y = make_classification(train + test, columns, n_informative=30, n_redundant=70, weights=[0.8], random_state=0)
     ((x - x.mean(0)) / x.std(0)).astype("<f4").tofile(f"{folder}/inputs")
     y.astype("u1").tofile(f"{folder}/labels")
+    print(json.dumps(True))
     sys.exit()
 
 warnings.simplefilter("ignore")

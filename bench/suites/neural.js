@@ -1,10 +1,10 @@
 // One training step and one prediction of the CoSP network and of an LSTM(128), beside PyTorch, on one core each.
-import { spawnSync } from 'node:child_process';
 import { cospNetwork } from '../../dist/models/methods/neural/cosp/cospNetwork.js';
 import { resolveModelSpec } from '../../dist/models/ModelSpec.js';
 import { dense } from '../../dist/models/neural/layers/dense.js';
 import { lstm } from '../../dist/models/neural/layers/lstm.js';
 import { timeNetwork } from '../../dist/models/neural/timeNetwork.js';
+import { python } from '../support/python.js';
 import { report } from '../support/report.js';
 
 const cosp = cospNetwork(resolveModelSpec({ method: 'cosp' }).params);
@@ -14,21 +14,8 @@ const TRIALS = [
   ['lstm', 'LSTM(128), 60 steps, batch 32', () => timeNetwork(recurrent, [[60, 1]], 32, 1000)],
 ];
 
-function pytorchSteps() {
-  // Settings that pin OpenBLAS to an older processor would flatter us.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  for (const python of ['python3', '/usr/bin/python3']) {
-    const { status, stdout } = spawnSync(python, ['bench/suites/neural.py'], {
-      env: { ...env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
-    });
-    if (status === 0) return JSON.parse(stdout);
-  }
-  console.log('PyTorch is absent, so nothing is compared.');
-  return null;
-}
-
 process.env.PRODROME_NEURAL_BACKEND = 'wasm';
-const pytorch = pytorchSteps();
+const pytorch = python('torch', ['bench/suites/neural.py']);
 for (const [name, title, measure] of TRIALS) {
   for (const [step, time] of Object.entries(await measure())) {
     report(`${title}, ${step}, WASM`, time, 'ms');

@@ -4,7 +4,7 @@ import { countsRequest, type LookBackParameters } from './LookBack.js';
 /** What SeizureFormer and its baselines have in common: one look-back, one set of inputs, one split. */
 export const feng = {
   citation:
-    'Feng, Ni, Gleichgerrcht and Jin 2025. SeizureFormer: a transformer model for IEA-based seizure risk forecasting.',
+    'Feng, Ni, Gleichgerrcht and Jin (2025). SeizureFormer: a transformer model for IEA-based seizure risk forecasting.',
   defaultProtocol: 'seizureformer-2025',
   needs: 'counts',
   output: 'score',

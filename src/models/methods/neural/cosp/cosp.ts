@@ -60,7 +60,7 @@ async function mapsOf(
 export const cosp: Method<CospParams, WindowModel> = {
   name: 'cosp',
   description: 'A four-block CNN on the coherence of every channel pair in 10 s segments, averaged over the window.',
-  citation: 'Lu et al. 2025, Leveraging channel coherence in long-term iEEG data for seizure prediction',
+  citation: 'Lu et al. (2025). Leveraging channel coherence in long-term iEEG data for seizure prediction.',
   version: 1,
   parameters: cospParameters,
   defaultProtocol: 'cosp-2025',

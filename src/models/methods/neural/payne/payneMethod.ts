@@ -3,7 +3,7 @@ import { PAYNE_VERSION } from './PayneStages.js';
 
 /** What the methods of the family share. */
 export const payneMethod = {
-  citation: 'Payne et al. 2023, Epileptic seizure forecasting with long short-term memory (LSTM) neural networks',
+  citation: 'Payne et al. (2023). Epileptic seizure forecasting with long short-term memory (LSTM) neural networks.',
   version: PAYNE_VERSION,
   defaultProtocol: 'payne-2023',
   needs: 'eeg',

@@ -59,7 +59,7 @@ export const spectrogramCnn = spectrogramMethod<Params>(
   {
     name: 'spectrogram-cnn',
     description: 'A three-block CNN on the spectrogram of the last 30 s.',
-    citation: 'Truong et al. 2018, as model E of Acharya et al. 2025',
+    citation: 'Truong et al. (2018), as model E of Acharya et al. (2025).',
     version: 1,
     parameters,
     readsClips: ({ timeOfDay }) => !timeOfDay,

@@ -53,7 +53,7 @@ export const spectrogramTransformer = spectrogramMethod<Params>(
   {
     name: 'spectrogram-transformer',
     description: 'Three gated encoder towers, over the time, frequency and channels of the last spectrogram.',
-    citation: 'Yan et al. 2022, as model F of Acharya et al. 2025',
+    citation: 'Yan et al. (2022), as model F of Acharya et al. (2025).',
     version: 1,
     parameters,
     readsClips: true,
