@@ -22,7 +22,7 @@ export async function serveUntilStopped(pipeline: Pipeline, address: Address): P
   const { startServer } = await import('../../server/startServer.js');
   const stopped = stopRequested();
   const server = await startServer(pipeline, address);
-  console.log(`Prodrome is serving GraphQL at ${server.url}/graphql`);
+  console.log(`Prodrome is serving GraphQL at ${server.url}/graphql and its web page at ${server.url}/`);
   await stopped;
   await server.close();
 }
