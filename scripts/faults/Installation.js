@@ -66,13 +66,17 @@ export class Installation {
   }
 
   /** Stored and unfinished files. */
-  fileCount() {
+  files() {
     try {
       const names = readdirSync(this.folder, { recursive: true });
-      return names.filter((name) => /\.(parquet|json)$|^tmp.[0-9a-f]{12}-/.test(name)).length;
+      return names.filter((name) => /\.(parquet|json)$|^tmp.[0-9a-f]{12}-/.test(name));
     } catch {
-      return 0;
+      return [];
     }
+  }
+
+  fileCount() {
+    return this.files().length;
   }
 
   /** Puts the folder on a file system of its own, which can be filled. It needs root, on Linux. */

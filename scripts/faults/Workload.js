@@ -97,6 +97,10 @@ export class Workload {
       const { lost, databaseFaults, leftovers } = await examine(store);
       assert.deepEqual({ lost, databaseFaults, leftovers }, { lost: [], databaseFaults: [], leftovers: [] });
     });
-    assert.equal(site.fileCount(), this.computedFiles, 'There are other files than after an undisturbed run.');
+    assert.equal(
+      site.fileCount(),
+      this.computedFiles,
+      `There are other files than after an undisturbed run:\n${site.files().join('\n')}`,
+    );
   }
 }
