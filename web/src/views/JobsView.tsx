@@ -6,6 +6,7 @@ import { Heading } from '../components/Heading';
 import { PatientLink } from '../components/labels';
 import { Empty, Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
+import { Table } from '../components/Table';
 import { formatAge } from '../format';
 import { graphql } from '../generated';
 import type { State } from '../generated/graphql';
@@ -56,29 +57,21 @@ export function JobsView(): ReactNode {
           jobs.nodes.length === 0 ? (
             <Empty>No jobs. Imports and results that are not stored yet appear here.</Empty>
           ) : (
-            <table>
-              <thead>
-                <tr>
-                  {['Work', 'Patient', 'Asked for', 'State', 'Message', 'Action'].map((name) => (
-                    <th key={name} scope="col">
-                      {name}
-                    </th>
-                  ))}
-                </tr>
-              </thead>
-              <tbody>
-                {jobs.nodes.map((job) => (
-                  <tr key={job.id}>
-                    <th scope="row">{job.step}</th>
-                    <td>{job.patient && <PatientLink patient={job.patient} />}</td>
-                    <td>{formatAge(job.createdAt)}</td>
-                    <td>{job.state === 'READY' ? 'Done' : <Status of={{ state: job.state, job }} />}</td>
-                    <td>{job.message}</td>
-                    <td>{isUnderWay(job.state) && <CancelButton id={job.id} />}</td>
-                  </tr>
-                ))}
-              </tbody>
-            </table>
+            <Table
+              label="Jobs"
+              titles={['Work', 'Patient', 'Asked for', 'State', 'Message', 'Action']}
+              rows={jobs.nodes.map((job) => ({
+                key: job.id,
+                cells: [
+                  job.step,
+                  job.patient && <PatientLink patient={job.patient} />,
+                  formatAge(job.createdAt),
+                  job.state === 'READY' ? 'Done' : <Status of={{ state: job.state, job }} />,
+                  job.message,
+                  isUnderWay(job.state) && <CancelButton id={job.id} />,
+                ],
+              }))}
+            />
           )
         }
       </Loaded>

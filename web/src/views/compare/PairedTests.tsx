@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { Table } from '../../components/Table';
 import { formatNumber, formatPValue } from '../../format';
 import type { ComparisonData } from './Comparison';
 
-const TITLES = ['Patients', 'Better for (first : second)', 'Median difference', 'p', 'Holm p'];
+const TITLES = ['Methods', 'Patients', 'Better for (first : second)', 'Median difference', 'p', 'Holm p'];
 
 export function PairedTests({ tests }: { tests: ComparisonData['tests'] }): ReactNode {
   if (tests.length === 0) return null;
@@ -11,38 +12,22 @@ export function PairedTests({ tests }: { tests: ComparisonData['tests'] }): Reac
       <h2>
         Paired tests <small className="muted">two-sided Wilcoxon signed-rank, over patients</small>
       </h2>
-      <table aria-label="Paired tests">
-        <thead>
-          <tr>
-            <th scope="col">Methods</th>
-            {TITLES.map((title) => (
-              <th key={title} scope="col" className="number">
-                {title}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {tests.map(({ a, b, patientCount, aWins, bWins, medianDifference, pValue, adjustedPValue }) => (
-            <tr key={`${a} ${b}`}>
-              <th scope="row">
-                {a} <span className="muted">against</span> {b}
-              </th>
-              {[
-                patientCount,
-                `${aWins} : ${bWins}`,
-                formatNumber(medianDifference),
-                formatPValue(pValue),
-                formatPValue(adjustedPValue),
-              ].map((text, column) => (
-                <td key={column} className="number">
-                  {text}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table
+        label="Paired tests"
+        titles={TITLES}
+        numeric
+        rows={tests.map(({ a, b, patientCount, aWins, bWins, medianDifference, pValue, adjustedPValue }) => ({
+          key: `${a} ${b}`,
+          cells: [
+            `${a} against ${b}`,
+            patientCount,
+            `${aWins} : ${bWins}`,
+            formatNumber(medianDifference),
+            formatPValue(pValue),
+            formatPValue(adjustedPValue),
+          ],
+        }))}
+      />
     </>
   );
 }

@@ -5,6 +5,7 @@ import { Facts } from '../../components/Facts';
 import { PatientLink } from '../../components/labels';
 import { Empty, Loaded } from '../../components/Loaded';
 import { Status } from '../../components/Status';
+import { Table } from '../../components/Table';
 import { inWords } from '../../format';
 import { graphql } from '../../generated';
 import { FindingList } from '../patient/Findings';
@@ -68,41 +69,31 @@ export function ImportReport({ id, paths }: { id: string; paths: readonly string
                 Seizures: seizuresAdded,
               }}
             />
-            <table>
-              <thead>
-                <tr>
-                  {['Patient', 'Source', 'Result', 'Seizures', 'Remarks'].map((name) => (
-                    <th key={name} scope="col">
-                      {name}
-                    </th>
-                  ))}
-                </tr>
-              </thead>
-              <tbody>
-                {entries.map(({ status, fileNumber, patient, source, summary, seizures, findings, error }, index) => (
-                  <tr key={index}>
-                    <th scope="row">
-                      {patient && !dryRun && !error ? (
-                        <PatientLink patient={{ code: patient, simulated: false }} />
-                      ) : (
-                        patient
-                      )}
-                    </th>
-                    <td>
-                      {(fileNumber && paths[fileNumber - 1]) || source} <span className="muted">{summary}</span>
-                    </td>
-                    <td className={status === 'REFUSED' ? 'failed' : undefined}>
-                      {dryRun && status === 'IMPORTED' ? 'Readable' : inWords(status)}
-                    </td>
-                    <td>{seizures}</td>
-                    <td>
-                      {error?.message}
-                      <FindingList findings={findings} />
-                    </td>
-                  </tr>
-                ))}
-              </tbody>
-            </table>
+            <Table
+              label="Files"
+              titles={['Patient', 'Source', 'Result', 'Seizures', 'Remarks']}
+              rows={entries.map(({ status, fileNumber, patient, source, summary, seizures, findings, error }, key) => ({
+                key,
+                cells: [
+                  patient && !dryRun && !error ? (
+                    <PatientLink patient={{ code: patient, simulated: false }} />
+                  ) : (
+                    patient
+                  ),
+                  <>
+                    {(fileNumber && paths[fileNumber - 1]) || source} <span className="muted">{summary}</span>
+                  </>,
+                  <span className={status === 'REFUSED' ? 'failed' : undefined}>
+                    {dryRun && status === 'IMPORTED' ? 'Readable' : inWords(status)}
+                  </span>,
+                  seizures,
+                  <>
+                    {error?.message}
+                    <FindingList findings={findings} />
+                  </>,
+                ],
+              }))}
+            />
           </section>
         );
       }}

@@ -6,6 +6,7 @@ import { VERMILION } from '../../charts/palette';
 import { Choice } from '../../components/Choice';
 import { Empty, Loaded } from '../../components/Loaded';
 import { Status } from '../../components/Status';
+import { Table } from '../../components/Table';
 import { formatNumber, formatPValue } from '../../format';
 import { graphql } from '../../generated';
 import type { CyclesQuery } from '../../generated/graphql';
@@ -86,33 +87,20 @@ function CycleTable({ series: { name, cycles: significant, strongestMultiDay } }
   const cycles = strongestMultiDay && !isListed ? [...significant, strongestMultiDay] : significant;
   if (cycles.length === 0) return <Empty>No period of {name} stands above red noise.</Empty>;
   return (
-    <table>
-      <thead>
-        <tr>
-          {['Period (days)', 'p against red noise', 'Phase locking of seizures', 'Its p'].map((title) => (
-            <th key={title} scope="col" className="number">
-              {title}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {cycles.map(({ periodDays, pValue, phaseLocking }) => (
-          <tr key={periodDays}>
-            {[
-              formatNumber(periodDays, 1),
-              pValue < 0.05 ? formatPValue(pValue) : `not significant (${formatPValue(pValue)})`,
-              formatNumber(phaseLocking?.value, 2),
-              formatPValue(phaseLocking?.pValue),
-            ].map((text, column) => (
-              <td key={column} className="number">
-                {text}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+    <Table
+      label={`Cycles of ${name}`}
+      titles={['Period (days)', 'p against red noise', 'Phase locking of seizures', 'Its p']}
+      numeric
+      rows={cycles.map(({ periodDays, pValue, phaseLocking }) => ({
+        key: periodDays,
+        cells: [
+          formatNumber(periodDays, 1),
+          pValue < 0.05 ? formatPValue(pValue) : `not significant (${formatPValue(pValue)})`,
+          formatNumber(phaseLocking?.value, 2),
+          formatPValue(phaseLocking?.pValue),
+        ],
+      }))}
+    />
   );
 }
 

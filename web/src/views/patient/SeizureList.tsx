@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { useHoldsRole } from '../../api/roles';
 import { Empty } from '../../components/Loaded';
+import { Table } from '../../components/Table';
 import { formatTime, HOUR, MISSING } from '../../format';
 import { useUrlState } from '../../useUrlState';
 import type { PatientFacts } from './PatientView';
@@ -48,44 +49,34 @@ export function SeizureList({ patient }: { patient: PatientFacts }): ReactNode {
       {seizures.length === 0 ? (
         <Empty>None recorded.</Empty>
       ) : (
-        <table>
-          <thead>
-            <tr>
-              {[`Onset (${patient.timeZone})`, 'Length', 'Type', 'Sources', 'Actions'].map((name) => (
-                <th key={name} scope="col">
-                  {name}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {seizures.slice(0, count).map((seizure) => {
-              const { id, onset, offset } = seizure;
-              return (
-                <tr key={id}>
-                  <th scope="row">{onsetOf(seizure, patient.timeZone)}</th>
-                  <td>
-                    {onset && offset ? `${Math.round((Date.parse(offset) - Date.parse(onset)) / 1000)} s` : MISSING}
-                  </td>
-                  <td>{seizure.type ?? MISSING}</td>
-                  <td>{seizure.sources.map(({ source }) => source).join(', ')}</td>
-                  <td>
-                    {onset && (
-                      <button className="quiet link" onClick={() => zoomTo(onset)}>
-                        Zoom to it
-                      </button>
-                    )}
-                    {mayEdit && (
-                      <button className="quiet link" onClick={() => setEdited(seizure)}>
-                        Correct
-                      </button>
-                    )}
-                  </td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
+        <Table
+          label="Seizures"
+          titles={[`Onset (${patient.timeZone})`, 'Length', 'Type', 'Sources', 'Actions']}
+          rows={seizures.slice(0, count).map((seizure) => {
+            const { id, onset, offset } = seizure;
+            return {
+              key: id,
+              cells: [
+                onsetOf(seizure, patient.timeZone),
+                onset && offset ? `${Math.round((Date.parse(offset) - Date.parse(onset)) / 1000)} s` : MISSING,
+                seizure.type ?? MISSING,
+                seizure.sources.map(({ source }) => source).join(', '),
+                <>
+                  {onset && (
+                    <button className="quiet link" onClick={() => zoomTo(onset)}>
+                      Zoom to it
+                    </button>
+                  )}
+                  {mayEdit && (
+                    <button className="quiet link" onClick={() => setEdited(seizure)}>
+                      Correct
+                    </button>
+                  )}
+                </>,
+              ],
+            };
+          })}
+        />
       )}
       {seizures.length > count && (
         <button className="outline small" onClick={() => setCount(5 * count)}>

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+
+interface Props {
+  readonly label: string;
+  readonly titles: readonly string[];
+  /** The first cell names its row. Keyed, so that a row keeps its state and focus as others come and go. */
+  readonly rows: readonly { readonly key: string | number; readonly cells: readonly ReactNode[] }[];
+  /** Whether all columns but the first hold numbers. */
+  readonly numeric?: boolean;
+}
+
+export function Table({ label, titles, rows, numeric }: Props): ReactNode {
+  const className = numeric ? 'number' : undefined;
+  return (
+    <table aria-label={label}>
+      <thead>
+        <tr>
+          {titles.map((title, column) => (
+            <th key={title} scope="col" className={column > 0 ? className : undefined}>
+              {title}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ key, cells: [name, ...cells] }) => (
+          <tr key={key}>
+            <th scope="row">{name}</th>
+            {cells.map((cell, column) => (
+              <td key={column} className={className}>
+                {cell}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
