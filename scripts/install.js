@@ -2,5 +2,7 @@
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
-if (!existsSync('node_modules/esbuild'))
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
+if (!existsSync('node_modules/esbuild')) {
+  console.error('Installing dependencies. This takes a minute, once.');
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel error', { stdio: ['ignore', 2, 2] });
+}
