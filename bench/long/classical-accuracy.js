@@ -1,5 +1,6 @@
 // The classical methods with their default parameters, under `minutes`, on simulated patients.
 // Choose with --scenes=clear,null,cycles,null-runs,drift; --seed=N makes other patients.
+// --steady takes the drift out of the null runs.
 import { parseArgs } from 'node:util';
 import { DAY, HOUR, MINUTE } from '../../dist/core/duration.js';
 import { Random } from '../../dist/core/Random.js';
@@ -106,7 +107,7 @@ const SCENES = {
         frequency: 6,
         change: null,
         onsets,
-        cycles,
+        cycles: chosen.steady ? [] : cycles,
       });
       const result = await evaluate(`null-${run}`, { method: 'logistic-power', params: { window: '20s', hop: '1m' } });
       if (result.pValue !== null) results.push(result);
