@@ -1,3 +1,5 @@
+import { dot } from '../../signal/dot.js';
+
 /** Gives the value at a point, and writes the gradient there. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
 
@@ -8,12 +10,6 @@ interface Memory {
   readonly step: Float64Array;
   readonly change: Float64Array;
   readonly curvature: number;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
 }
 
 function addScaled(target: Float64Array, source: Float64Array, factor: number): Float64Array {

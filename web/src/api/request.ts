@@ -20,7 +20,7 @@ export function throwErrors({ errors }: Answer<unknown>): void {
 }
 
 /** Paths are relative, so the page also works behind a proxy that adds a prefix. */
-export async function post(body: object, signal?: AbortSignal): Promise<Answer<unknown>> {
+async function post(body: object, signal?: AbortSignal): Promise<Answer<unknown>> {
   const headers = { 'content-type': 'application/json', ...authorization() };
   const response = await fetch('graphql', { method: 'POST', headers, body: JSON.stringify(body), signal }).catch(() => {
     throw new ApiError('The server cannot be reached.');

@@ -3,16 +3,15 @@ import { useEffect, useEffectEvent } from 'react';
 import type { TypedDocumentString } from '../generated/graphql';
 import { authorization } from './token';
 
-/** Listens for as long as the component is shown, and reconnects by itself. Null variables: does not listen. */
+/** Listens for as long as the component is shown, and reconnects by itself. */
 export function useSubscription<Data, Variables>(
   document: TypedDocumentString<Data, Variables>,
-  variables: Variables | null,
+  variables: Variables,
   onData: (data: Data) => void,
 ): void {
   const receive = useEffectEvent(onData);
   const json = JSON.stringify(variables);
   useEffect(() => {
-    if (json === 'null') return;
     const url = new URL('graphql', location.href).href.replace(/^http/, 'ws');
     const client = createClient({
       url,

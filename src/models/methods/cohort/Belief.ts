@@ -1,4 +1,5 @@
 import type { Matrix } from '../../../core/Matrix.js';
+import { dot } from '../../../signal/dot.js';
 import { solvePositiveDefinite } from '../../../signal/solvePositiveDefinite.js';
 import { linearScores, logLoss, sigmoid } from '../../learners/logistic.js';
 import type { Lessons } from './Lessons.js';
@@ -15,10 +16,6 @@ export function multiply(matrix: Float64Array, vector: Float64Array): Float64Arr
     { weights: vector, intercept: 0 },
     { rowCount: vector.length, columnCount: vector.length, values: matrix },
   );
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  return a.reduce((sum, value, index) => sum + value * b[index], 0);
 }
 
 /** Adds the lower triangle of X' diag(curvatures) X. Four rows at a time is twice as fast as one. */
